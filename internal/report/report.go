@@ -1,0 +1,124 @@
+// Package report holds gojac's findings and every form they are read and
+// written in. It is compiled into shadow binaries, so it imports only the
+// standard library.
+package report
+
+// Version is the version of the JSON format that this release writes.
+const Version = 1
+
+// Kind says what went wrong.
+type Kind string
+
+// The kinds of finding.
+const (
+	Unstable   Kind = "unstable"
+	Comparison Kind = "comparison"
+	Conversion Kind = "conversion"
+	Nonfinite  Kind = "nonfinite"
+	Untracked  Kind = "untracked"
+)
+
+// Severity says whether the damage was seen.
+type Severity string
+
+// The severities, least first.
+const (
+	Note  Severity = "note"
+	Error Severity = "error"
+)
+
+// Class says how a package was built.
+type Class string
+
+// The classes of package that a report lists.
+const (
+	Tracked Class = "tracked"
+	Carried Class = "carried"
+)
+
+// Report is the result of one run, or of several merged.
+type Report struct {
+	Version  int              `json:"version"`
+	Mode     string           `json:"mode"`
+	Seed     string           `json:"seed,omitempty"`
+	Packages map[string]Class `json:"packages"`
+	// Ran maps each tracked function that was entered to the number of float
+	// operations in its source.
+	Ran      map[string]int `json:"ran,omitempty"`
+	Ignores  []Ignore       `json:"ignores,omitempty"`
+	Findings []Finding      `json:"findings"`
+}
+
+// Frame is a place in the user's program. File is relative to the main
+// module's root, or MODULE@VERSION/PATH in a dependency, or the import path and
+// file name in the standard library.
+type Frame struct {
+	Function string `json:"function"`
+	File     string `json:"file"`
+	Line     int    `json:"line"`
+	// External marks a frame outside the user's own modules.
+	External bool `json:"external,omitempty"`
+}
+
+// Finding is everything known of one kind of fault at one site. Numbers are
+// strings because JSON has no NaN or infinity.
+type Finding struct {
+	Kind     Kind     `json:"kind"`
+	Severity Severity `json:"severity"`
+	File     string   `json:"file"`
+	Line     int      `json:"line"`
+	Column   int      `json:"column"`
+	Function string   `json:"function"`
+	// Expression is the guilty expression with its spacing normalised, and
+	// Occurrence counts the same expressions before it in its function.
+	Expression string `json:"expression,omitempty"`
+	Occurrence int    `json:"occurrence,omitempty"`
+	// Source is the line's text, cut if long; Caret is the byte offset of Column in it.
+	Source string `json:"source,omitempty"`
+	Caret  int    `json:"caret,omitempty"`
+
+	Message  string  `json:"message,omitempty"`
+	Advice   string  `json:"advice,omitempty"`
+	Operands []Value `json:"operands,omitempty"`
+	Result   *Value  `json:"result,omitempty"`
+
+	Count    uint64    `json:"count"`
+	Test     string    `json:"test,omitempty"`
+	Stack    []Frame   `json:"stack"`
+	Observer *Observer `json:"observer,omitempty"`
+
+	// Ignored is the reason given by a //gojac:ignore that covers the finding.
+	Ignored string `json:"ignored,omitempty"`
+	// Baselined marks a finding that the baseline holds too.
+	Baselined bool `json:"baselined,omitempty"`
+}
+
+// Value is a float of the program beside what its shadow says of it.
+type Value struct {
+	Float string `json:"float"`
+	// Shadow is the enclosure, the samples or the real value; empty if exact.
+	Shadow        string `json:"shadow,omitempty"`
+	RelativeError string `json:"relative_error,omitempty"`
+	// Digits are the correct decimal digits left, of the Digits+DigitsLost
+	// that the float's type holds.
+	Digits     float64 `json:"digits"`
+	DigitsLost float64 `json:"digits_lost"`
+}
+
+// Observer is the place where a damaged value first had an effect.
+type Observer struct {
+	// How completes "the value was ...", as in "printed or encoded".
+	How   string  `json:"how"`
+	Value Value   `json:"value"`
+	Test  string  `json:"test,omitempty"`
+	Stack []Frame `json:"stack"`
+}
+
+// Ignore is a //gojac:ignore directive at Line that covers lines From to To.
+type Ignore struct {
+	File   string `json:"file"`
+	Line   int    `json:"line"`
+	From   int    `json:"from"`
+	To     int    `json:"to"`
+	Reason string `json:"reason"`
+}
