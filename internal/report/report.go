@@ -38,10 +38,14 @@ const (
 
 // Report is the result of one run, or of several merged.
 type Report struct {
-	Version  int              `json:"version"`
-	Mode     string           `json:"mode"`
-	Seed     string           `json:"seed,omitempty"`
-	Packages map[string]Class `json:"packages"`
+	Version int `json:"version"`
+	// Mode and Seed are comma-separated lists in a merge of runs that differ.
+	Mode string `json:"mode"`
+	Seed string `json:"seed,omitempty"`
+	// Directory is the main module's folder within its repository, with
+	// slashes; empty at the repository's root. See [DirectoryOf].
+	Directory string           `json:"directory,omitempty"`
+	Packages  map[string]Class `json:"packages"`
 	// Ran maps each tracked function that was entered to the number of float
 	// operations in its source.
 	Ran      map[string]int `json:"ran,omitempty"`
@@ -81,6 +85,10 @@ type Finding struct {
 	Advice   string  `json:"advice,omitempty"`
 	Operands []Value `json:"operands,omitempty"`
 	Result   *Value  `json:"result,omitempty"`
+	// ShadowName names what each Value.Shadow holds, as in "enclosure".
+	ShadowName string `json:"shadow_name,omitempty"`
+	// Modes lists the modes that made the finding, in a merge of several.
+	Modes []string `json:"modes,omitempty"`
 
 	Count    uint64    `json:"count"`
 	Test     string    `json:"test,omitempty"`
@@ -122,3 +130,6 @@ type Ignore struct {
 	To     int    `json:"to"`
 	Reason string `json:"reason"`
 }
+
+// SourceFunc returns the text of the file that a Frame names, or false.
+type SourceFunc func(file string) ([]byte, bool)

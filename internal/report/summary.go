@@ -1,0 +1,166 @@
+package report
+
+import (
+	"fmt"
+	"strings"
+)
+
+// tally counts a report's findings. Each is in exactly one of errors, notes,
+// baselined and ignored; untracked is a part of notes.
+type tally struct {
+	errors, notes, untracked, baselined, ignored int
+}
+
+func (r *Report) tally() tally {
+	var n tally
+	for i := range r.Findings {
+		switch f := &r.Findings[i]; {
+		case f.Ignored != "":
+			n.ignored++
+		case f.Baselined:
+			n.baselined++
+		case f.Severity == Error:
+			n.errors++
+		default:
+			n.notes++
+			if f.Kind == Untracked {
+				n.untracked++
+			}
+		}
+	}
+	return n
+}
+
+// verdict is the first thing to know of a report, as in "2 new errors".
+func (n tally) verdict() string {
+	noun := "error"
+	if n.baselined > 0 {
+		noun = "new error"
+	}
+	if n.errors == 0 {
+		return "no " + noun + "s"
+	}
+	return counted(n.errors, noun)
+}
+
+// rest counts what the verdict leaves out, each part after a comma.
+func (n tally) rest() string {
+	text := ""
+	if n.notes > 0 {
+		text += ", " + counted(n.notes, "note")
+	}
+	if n.untracked > 0 {
+		text += fmt.Sprintf(" (%d untracked)", n.untracked)
+	}
+	if n.baselined > 0 {
+		text += fmt.Sprintf(", %d in the baseline", n.baselined)
+	}
+	if n.ignored > 0 {
+		text += fmt.Sprintf(", %d ignored", n.ignored)
+	}
+	return text
+}
+
+// coverage says how much was watched, so that a clean report cannot be
+// mistaken for one in which nothing ran; idle is true for the latter.
+func (r *Report) coverage() (text string, idle bool) {
+	var tracked, functions, operations int
+	for _, class := range r.Packages {
+		if class == Tracked {
+			tracked++
+		}
+	}
+	for _, n := range r.Ran {
+		if n > 0 {
+			functions++
+			operations += n
+		}
+	}
+	text = "tracked " + counted(tracked, "package")
+	if modes := splitList(r.Mode); len(modes) == 1 {
+		text += " in " + modes[0] + " mode"
+	} else if len(modes) > 1 {
+		text += " in the modes " + strings.Join(modes, ", ")
+	}
+	if r.Seed != "" {
+		text += " (seed " + shortened(r.Seed, 64) + ")"
+	}
+	switch {
+	case functions > 0:
+		return text + "; ran " + counted(functions, "function") + " holding " + counted(operations, "float operation"), false
+	case len(r.Findings) > 0:
+		return text, false
+	}
+	return text + "; no tracked float operation ran, so nothing was checked", true
+}
+
+// Summary prints the errors by digits lost, one a line, counts the other
+// findings, names the unused directives, and says how much was tracked.
+func (t Terminal) Summary(r *Report) {
+	n := r.tally()
+	coverage, idle := r.coverage()
+	verdictStyle, coverageStyle := green, faint
+	if n.errors > 0 {
+		verdictStyle = red
+	}
+	if idle {
+		verdictStyle, coverageStyle = yellow, yellow
+	}
+
+	var out strings.Builder
+	out.WriteString("gojac: " + t.paint(verdictStyle, n.verdict()) + n.rest())
+	if n.notes > 0 && !t.Notes {
+		out.WriteString("; -notes lists the notes")
+	}
+	out.WriteString("\n" + t.ranking(t.listed(r)))
+	for _, ignore := range r.unusedIgnores() {
+		fmt.Fprintf(&out, "gojac: %s: %s\n", t.position(ignore.File, ignore.Line, 0),
+			t.paint(yellow, "this //gojac:ignore matched no finding"))
+	}
+	out.WriteString("gojac: " + t.paint(coverageStyle, harmless(coverage)) + "\n")
+	t.print(out.String())
+}
+
+// ranking sets findings in columns: where, how bad, and what.
+func (t Terminal) ranking(findings []*Finding) string {
+	places := make([]string, len(findings))
+	var placeWidth, damageWidth int
+	for i, f := range findings {
+		places[i] = t.position(f.File, f.Line, f.Column)
+		placeWidth, damageWidth = max(placeWidth, cells(places[i])), max(damageWidth, cells(f.damage()))
+	}
+	var out strings.Builder
+	for i, f := range findings {
+		line := fmt.Sprintf("  %s  %s  %s %s", t.paint(bold, padded(places[i], placeWidth)),
+			t.paint(f.Severity.style(), padded(f.damage(), damageWidth)),
+			harmless(shortened(f.Expression, 48)), t.paint(faint, harmless(f.context())))
+		out.WriteString(strings.TrimRight(line, " ") + "\n")
+	}
+	return out.String()
+}
+
+// damage says in a few words what f did.
+func (f *Finding) damage() string {
+	text := harmless(string(f.Kind))
+	switch {
+	case f.Kind == Nonfinite:
+		text = "NaN or infinity"
+	case f.Kind == Unstable && f.digitsLost() > 0:
+		text = fmt.Sprintf("%4s digits lost", formatDigits(f.digitsLost()))
+	}
+	if f.Severity != Error {
+		text += " (note)"
+	}
+	return text
+}
+
+func (f *Finding) context() string {
+	var parts []string
+	if f.Function != "" {
+		parts = append(parts, "in "+shortFunction(f.Function))
+	}
+	if f.Count > 1 {
+		parts = append(parts, fmt.Sprintf("%d times", f.Count))
+	}
+	return strings.Join(parts, ", ")
+}
