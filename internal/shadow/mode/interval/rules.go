@@ -1,0 +1,158 @@
+package interval
+
+import (
+	"math"
+	"math/big"
+	"strconv"
+
+	"github.com/gojac/gojac/internal/outward"
+	"github.com/gojac/gojac/internal/shadow/mode"
+	"github.com/gojac/gojac/runtime/interval"
+)
+
+// Rules is the cold half of the mode.
+type Rules struct{}
+
+var _ mode.Rules[Number] = Rules{}
+
+// Traits says that the mode is pessimistic: an enclosure may be far wider than the error.
+func (Rules) Traits() mode.Traits {
+	return mode.Traits{Pessimistic: true, MeasuresError: true, ShadowName: "enclosure"}
+}
+
+// Configure sets the threshold of the hot functions.
+func (Rules) Configure(settings mode.Settings) { narrowness = narrownessFor(settings.Threshold) }
+
+// Constant returns the number with float v that stands for value.
+func (Rules) Constant(v float64, p mode.Precision, value *big.Rat) Number {
+	x := enclosed(v, p, interval.FromRat(value))
+	if x.radius > 0 {
+		// The radius can be less than the gap between two floats.
+		gap := new(big.Rat).SetFloat64(v)
+		x.radius = outward.Rat(gap.Abs(gap.Sub(gap, value))).Hi
+	}
+	return x
+}
+
+// Error returns a bound on |x.V - real value| / |real value|.
+func (Rules) Error(x Number) float64 {
+	switch {
+	case x.radius == 0:
+		return 0
+	case !x.isBox():
+		return outward.Div(x.radius, outward.Sub(math.Abs(x.V), x.radius).Lo).Hi
+	case same(x.lo, x.V) && same(x.hi, x.V):
+		return 0
+	case !isFinite(x.V) || !isFinite(x.lo) || !isFinite(x.hi) || x.lo <= 0 && x.hi >= 0:
+		return math.Inf(1)
+	}
+	// V/real is monotonic on either side of zero, so a bound is the worst case.
+	errorAt := func(bound float64) float64 {
+		return outward.Div(distance(x.V, bound, bound), math.Abs(bound)).Hi
+	}
+	return max(errorAt(x.lo), errorAt(x.hi))
+}
+
+// Compare returns every order that the enclosures of a and b allow.
+func (Rules) Compare(a, b Number) mode.Orders {
+	if Apart(a, b) {
+		return order(a.V, b.V)
+	}
+	aLo, aHi := a.bounds()
+	bLo, bHi := b.bounds()
+	if x, y := interval.New(aLo, aHi), interval.New(bLo, bHi); x.IsEmpty() || y.IsEmpty() {
+		// Against an infinity or a NaN, one real number is as good as another.
+		if !x.IsEmpty() {
+			aLo = 0
+		}
+		if !y.IsEmpty() {
+			bLo = 0
+		}
+		return order(aLo, bLo)
+	}
+	var orders mode.Orders
+	if aLo < bHi {
+		orders |= mode.Less
+	}
+	if aLo <= bHi && bLo <= aHi {
+		orders |= mode.Equal
+	}
+	if aHi > bLo {
+		orders |= mode.Greater
+	}
+	return orders
+}
+
+func order(x, y float64) mode.Orders {
+	switch {
+	case x < y:
+		return mode.Less
+	case x == y:
+		return mode.Equal
+	case x > y:
+		return mode.Greater
+	}
+	return mode.Unordered
+}
+
+// Origin returns what WithOrigin stored, or 0.
+func (Rules) Origin(x Number) mode.Origin {
+	if !x.isBox() {
+		return 0
+	}
+	return mode.Origin(math.Float64bits(x.radius)) & mode.MaxOrigin
+}
+
+// WithOrigin returns x as a box that holds origin.
+func (Rules) WithOrigin(x Number, origin mode.Origin) Number {
+	lo, hi := x.bounds()
+	return box(x.V, lo, hi, origin)
+}
+
+// Describe spells the enclosure.
+func (Rules) Describe(x Number) string {
+	lo, hi := x.bounds()
+	if enclosure := interval.New(lo, hi); !enclosure.IsEmpty() {
+		return enclosure.String()
+	}
+	return "[" + strconv.FormatFloat(lo, 'g', -1, 64) + "]"
+}
+
+// Bounds returns the enclosure. For an infinity or a NaN that stands for no real
+// number, both bounds are that value.
+func (Rules) Bounds(x Number) (lo, hi float64, ok bool) {
+	lo, hi = x.bounds()
+	return lo, hi, true
+}
+
+// Decimal spells the real value to as many of the digits as both bounds agree on.
+func (Rules) Decimal(x Number, digits int) (string, bool) {
+	// No float has more significant digits than this.
+	const longest = 767
+	lo, hi := x.bounds()
+	for digits = min(digits, longest); digits > 0; digits-- {
+		// Rounding keeps order, so what lies between the bounds rounds alike.
+		if text := strconv.FormatFloat(lo, 'g', digits, 64); text == strconv.FormatFloat(hi, 'g', digits, 64) {
+			return text, true
+		}
+	}
+	return "", false
+}
+
+// Uncertain widens the enclosure of x by radius, which must not be negative.
+func (Rules) Uncertain(x Number, p mode.Precision, radius float64) (Number, bool) {
+	enclosure := x.enclosure()
+	if radius == 0 || enclosure.IsEmpty() {
+		return x, true
+	}
+	if radius < 0 || math.IsNaN(radius) {
+		return x, false
+	}
+	return enclosed(x.V, p, enclosure.Add(interval.New(-radius, radius))), true
+}
+
+// Variable has no answer in this mode.
+func (Rules) Variable(x Number) (Number, bool) { return x, false }
+
+// Derivative has no answer in this mode.
+func (Rules) Derivative(Number) (float64, bool) { return math.NaN(), false }
