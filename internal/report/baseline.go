@@ -32,11 +32,9 @@ func declaration(function string) string {
 		function = function[:open] + function[end+1:]
 	}
 	function = function[strings.LastIndex(function, "/")+1:]
+	function = function[strings.Index(function, ".")+1:]
 	function, _, _ = strings.Cut(function, "-range")
 	parts := strings.Split(function, ".")
-	if len(parts) > 1 {
-		parts = parts[1:]
-	}
 	parts[0] = strings.Trim(parts[0], "(*)")
 	for len(parts) > 1 && isGeneratedName(parts[len(parts)-1]) {
 		parts = parts[:len(parts)-1]

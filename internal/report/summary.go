@@ -131,9 +131,9 @@ func (t Terminal) ranking(findings []*Finding) string {
 	}
 	var out strings.Builder
 	for i, f := range findings {
-		line := fmt.Sprintf("  %s  %s  %s %s", t.paint(bold, padded(places[i], placeWidth)),
+		line := fmt.Sprintf("  %s  %s  %s", t.paint(bold, padded(places[i], placeWidth)),
 			t.paint(f.Severity.style(), padded(f.damage(), damageWidth)),
-			harmless(shortened(f.Expression, 48)), t.paint(faint, harmless(f.context())))
+			strings.TrimSpace(harmless(shortened(f.Expression, 48))+"  "+t.paint(faint, harmless(f.context()))))
 		out.WriteString(strings.TrimRight(line, " ") + "\n")
 	}
 	return out.String()

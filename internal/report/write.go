@@ -18,6 +18,10 @@ func encoderFor(path string) (encoder, error) {
 	switch strings.ToLower(filepath.Ext(path)) {
 	case ".json":
 		return encodeJSON, nil
+	case ".sarif":
+		return encodeSARIF, nil
+	case ".html":
+		return encodeHTML, nil
 	}
 	return nil, errors.New("its name must end in .json, .sarif or .html")
 }
