@@ -58,8 +58,8 @@ func (f *Finding) message() string {
 	return f.Message
 }
 
-// float64Digits is the number of decimal digits in 53 bits.
-const float64Digits = 15.95
+// float64Digits is the number of decimal digits in 53 bits, rounded up from 15.95.
+const float64Digits = 16
 
 // digitsLost is the damage by which findings are ranked. A comparison or a
 // conversion has no inexact result, so its worst operand stands in.

@@ -17,6 +17,11 @@ function stagesOf(f) {
   return stages.filter((stage) => isMeasured(stage.value));
 }
 
+function shortPosition(place) {
+  const text = `${place.file.split("/").at(-1)}:${place.line}`;
+  return text.length > 19 ? "…" + text.slice(-18) : text;
+}
+
 // picture draws one column of cells for each stage, a cell for each digit that the float holds.
 function picture(stages) {
   const width = 320, floor = 118, cell = 6, half = 20;
@@ -36,7 +41,7 @@ function picture(stages) {
     shapes.push(
       element("text", { class: "figure", x, y: floor - cells * cell - 5 }, value.digits.toFixed(1)),
       element("text", { x, y: floor + 16 }, name),
-      place?.line && element("text", { x, y: floor + 31 }, `line ${place.line}`));
+      place?.line && element("text", { class: "place", x, y: floor + 30 }, shortPosition(place)));
   });
   const label = "Correct digits: " + stages.map(({ name, value }) => `${name} ${value.digits.toFixed(1)}`).join(", ");
   return element("svg", { viewBox: `0 0 ${width} 156`, role: "img", "aria-label": label }, shapes);

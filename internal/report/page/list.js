@@ -148,7 +148,7 @@ function setUpGroups() {
 function setUpUnusedIgnores() {
   const unused = byId("unused");
   unused.hidden = report.unused_ignores.length === 0;
-  unused.querySelector("summary").textContent = `${counted(report.unused_ignores.length, "//gojac:ignore directive")} matched nothing`;
+  unused.querySelector("summary").textContent = counted(report.unused_ignores.length, "unused //gojac:ignore directive");
   for (const ignore of report.unused_ignores) {
     unused.querySelector("ul").append(element("li", {}, `${position(ignore)} ${ignore.reason}`));
   }

@@ -2,7 +2,7 @@
 
 const report = JSON.parse(document.getElementById("data").textContent);
 const files = new Map(Object.entries(report.files));
-const FLOAT64_DIGITS = 15.95;
+const FLOAT64_DIGITS = 16;
 const CONTEXT_LINES = 6;
 
 // element is the one way that data enters the page: strings become text nodes.
@@ -95,8 +95,9 @@ function tokenNodes(tokens, caret) {
 
 function lineView(file, number, tokens, current, caret) {
   const f = current?.kind ? current : marks.get(file)?.get(number);
+  // The marks are no tab stops: a file may have thousands, and the list reaches the same findings.
   const mark = f
-    ? element("button", { class: "mark", title: f.message, click: () => reveal(f) }, meter(f), lostLabel(f))
+    ? element("button", { class: "mark", tabindex: -1, title: f.message, click: () => reveal(f) }, meter(f), lostLabel(f))
     : element("span", { class: "mark" });
   return element("div", { class: `line ${f ? "marked " + toneOf(f) : ""} ${current ? "current" : ""}` },
     mark, element("span", { class: "number" }, String(number)), element("span", { class: "text" }, tokenNodes(tokens, caret)));
@@ -129,4 +130,6 @@ function showSource(card, place, whole = false) {
     known ? "" : element("p", { class: "missing" }, "This file was not at hand when the page was written, or had changed since the run."));
   const current = rows.querySelector(".current");
   if (whole && current) code.scrollTop = current.offsetTop - rows.offsetTop - code.clientHeight / 2;
+  const caret = rows.querySelector("mark");
+  if (caret) code.scrollLeft = caret.offsetLeft - rows.offsetLeft - code.clientWidth * 0.8;
 }
