@@ -7,7 +7,7 @@ import (
 )
 
 // A radius is computed to nearest, from terms that are not negative. Each of at
-// most six roundings loses a factor 1-unit, or half the least subnormal if it
+// most twelve roundings loses a factor 1-unit, or half the least subnormal if it
 // underflows. Multiplying by roundUp and adding underflow makes up for both.
 const (
 	unit      = 0x1p-53
@@ -42,10 +42,26 @@ func Mul(a, b Number) (Number, bool) {
 func Square(a Number) (Number, bool) { return Mul(a, a) }
 
 // Div returns a/b.
-func Div(a, b Number) (Number, bool) { return Number{}, false }
+func Div(a, b Number) (Number, bool) {
+	v := a.V / b.V
+	radius := math.Abs(math.FMA(-v, b.V, a.V))
+	if radius+a.radius+b.radius != 0 {
+		radius = (radius+a.radius+math.Abs(v)*b.radius+underflow)/(math.Abs(b.V)-b.radius)*roundUp + underflow
+	}
+	return Number{V: v, radius: radius}, narrow(v, radius) && math.Abs(a.V) >= outward.SafeMin && isFinite(v)
+}
 
 // Sqrt returns the square root of a.
-func Sqrt(a Number) (Number, bool) { return Number{}, false }
+func Sqrt(a Number) (Number, bool) {
+	// √x - v = (x - v²)/(√x + v), and √x ≥ v·(1 - radius/a.V - u).
+	v := math.Sqrt(a.V)
+	excess := math.Abs(math.FMA(-v, v, a.V)) + a.radius
+	if excess == 0 {
+		return Number{V: v}, a.V >= outward.SafeMin || a.V == 0
+	}
+	x, ok := ball(v, excess/(v*(2-a.radius/a.V)))
+	return x, ok && a.V >= outward.SafeMin
+}
 
 // Neg returns -a.
 func Neg(a Number) (Number, bool) {
@@ -56,18 +72,6 @@ func Neg(a Number) (Number, bool) {
 func Abs(a Number) (Number, bool) {
 	return Number{V: math.Abs(a.V), radius: a.radius}, a.radius >= a.V-a.V
 }
-
-// Exp returns e**a.
-func Exp(a Number) (Number, bool) { return Number{}, false }
-
-// Log returns the natural logarithm of a.
-func Log(a Number) (Number, bool) { return Number{}, false }
-
-// Sin returns the sine of a.
-func Sin(a Number) (Number, bool) { return Number{}, false }
-
-// Cos returns the cosine of a.
-func Cos(a Number) (Number, bool) { return Number{}, false }
 
 // Apart reports whether the real values surely order as a.V and b.V do.
 func Apart(a, b Number) bool {

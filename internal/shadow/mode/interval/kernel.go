@@ -1,0 +1,68 @@
+package interval
+
+import (
+	"math"
+
+	"github.com/gojac/gojac/internal/elementary"
+)
+
+// The radius of each function here is the distance from what package math
+// returns to the true function of a.V, plus the most that the function moves
+// within the radius of a.
+
+// Exp returns e**a.
+func Exp(a Number) (Number, bool) {
+	if a.V == 0 && a.radius == 0 {
+		return Number{V: 1}, true
+	}
+	if math.Abs(a.V) <= 600 {
+		v := math.Exp(a.V)
+		own := elementary.ApproximateExp(a.V).DistanceTo(v)
+		// e**r - 1 ≤ r + r² for r ≤ 1, and a larger r is not narrow.
+		return ball(v, own+(v+own)*(a.radius+a.radius*a.radius))
+	}
+	return Number{}, false
+}
+
+// Log returns the natural logarithm of a.
+func Log(a Number) (Number, bool) {
+	if a.V == 1 && a.radius == 0 {
+		return Number{}, true
+	}
+	if 0x1p-1022 <= a.V && a.V <= math.MaxFloat64 {
+		v := math.Log(a.V)
+		return ball(v, elementary.ApproximateLog(a.V).DistanceTo(v)+a.radius/(a.V-a.radius))
+	}
+	return Number{}, false
+}
+
+// Sin returns the sine of a.
+func Sin(a Number) (Number, bool) { return wave(math.Sin(a.V), a, 0) }
+
+// Cos returns the cosine of a.
+func Cos(a Number) (Number, bool) { return wave(math.Cos(a.V), a, 1) }
+
+// wave returns the number with float v that is sin(a + quarters·π/2).
+func wave(v float64, a Number, quarters uint32) (Number, bool) {
+	if a.V == 0 && a.radius == 0 {
+		return Number{V: v}, true
+	}
+	if math.Abs(a.V) <= 0x1p20 {
+		value, slope := elementary.ApproximateSin(a.V, quarters)
+		// The second derivative is at most 1.
+		x, ok := ball(v, value.DistanceTo(v)+(slope+a.radius/2)*a.radius)
+		if x.radius > 1-math.Abs(v) {
+			lo, hi := x.bounds()
+			x = box(v, max(lo, -1), min(hi, 1), 0)
+		}
+		// Very close to a zero, Apply is tighter.
+		return x, ok && value.Error <= 4*unit*math.Abs(v)
+	}
+	return Number{}, false
+}
+
+// ball returns the ball about the finite v whose radius, computed to nearest, is given.
+func ball(v, radius float64) (Number, bool) {
+	radius = radius*roundUp + underflow
+	return Number{V: v, radius: radius}, narrow(v, radius)
+}
