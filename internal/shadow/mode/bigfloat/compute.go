@@ -1,0 +1,94 @@
+package bigfloat
+
+import (
+	"github.com/gojac/gojac/internal/ball"
+	"github.com/gojac/gojac/internal/realop"
+	"github.com/gojac/gojac/internal/shadow/op"
+)
+
+// A computation is a chain of operations on real cells. It stops at the first that fails.
+type computation struct {
+	result  *cell // always new
+	failure ball.Kind
+	tied    bool // the operand of a step was within its noise of the step
+}
+
+func (c *computation) carryOut(plan realop.Plan, first, second, addend *cell) {
+	x, y := realop.Pick(plan.A, first, second, exactCell), realop.Pick(plan.B, first, second, exactCell)
+	switch plan.Op {
+	case op.FMA:
+		c.step(op.Mul, x, y)
+		c.step(op.Add, c.result, addend)
+	case op.Mod, op.Remainder:
+		c.step(op.Div, x, y)
+		c.step(realop.WholeQuotient(plan.Op), c.result, c.result)
+		c.step(op.Mul, c.result, y)
+		c.step(op.Sub, x, c.result)
+	default:
+		c.step(plan.Op, x, y)
+	}
+	if plan.Negate {
+		c.step(op.Neg, c.result, c.result)
+	}
+}
+
+// step computes o(x, y). A spare y is x or exactly zero.
+func (c *computation) step(o op.Op, x, y *cell) {
+	if c.failure != ball.Finite {
+		return
+	}
+	if c.result = new(cell); !c.result.short(o, x, y) {
+		c.general(o, x, y)
+	}
+}
+
+// general is step through package ball, which turns the noise of the operands
+// into that of the result.
+func (c *computation) general(o op.Op, x, y *cell) {
+	a, b, prec := x.noisy(), y.noisy(), settings.kept+8
+	noise := max(x.noise(), y.noise())
+	if o == op.Pow {
+		b, _ = snap(o, b)
+	} else {
+		var snapped bool
+		a, snapped = snap(o, a)
+		c.tied = c.tied || snapped && o.IsStep()
+	}
+
+	z, least := realop.Ball(o, a, b, prec), min(noise, 1)
+	switch {
+	case z.IsExact() && o.IsStep():
+		least = 0
+	case z.IsExact() || z.Kind() > ball.Unbounded:
+	case o.IsStep():
+		z, least = realop.Ball(o, a.Mid(), b.Mid(), prec), noise
+	case z.Sign() != 0:
+	case vanishes(o, z, x, y):
+		z, least = ball.Ball{}, 1
+	default:
+		z, least = realop.Ball(o, a.Mid(), b.Mid(), prec), settings.trusted+1
+	}
+	if c.failure = z.Kind(); c.failure == ball.Finite {
+		c.result = cellOf(z, least)
+	}
+}
+
+// snap moves x to a critical point of o that is within its noise.
+func snap(o op.Op, x ball.Ball) (snapped ball.Ball, moved bool) {
+	if x.IsExact() || o != op.Logb && !x.RadiusBelow(-cancelBits) {
+		return x, false
+	}
+	if point, ok := realop.Critical(o, x); ok {
+		return point, true
+	}
+	return x, false
+}
+
+// vanishes reports whether a result z, which is all noise, stands for zero,
+// rather than for operands that were little but noise themselves.
+func vanishes(o op.Op, z ball.Ball, x, y *cell) bool {
+	if realop.CancelsOperands(o) {
+		return !x.IsZero() && !y.IsZero() && z.Below(max(x.Exponent(), y.Exponent())-cancelBits)
+	}
+	return max(x.noise(), y.noise()) <= settings.stableNoise && z.Below(-cancelBits)
+}

@@ -1,0 +1,94 @@
+package bigfloat
+
+import (
+	"math"
+
+	"github.com/gojac/gojac/internal/shadow/op"
+	"github.com/gojac/gojac/internal/wide"
+)
+
+// Arithmetic on short cells. Each method fills a new cell z.
+
+// short sets z to o(x, y), if there is a fast way to.
+func (z *cell) short(o op.Op, x, y *cell) bool {
+	if (x.Tag|y.Tag|settings.tag)&unusual != 0 {
+		return false
+	}
+	switch o {
+	case op.Add:
+		z.endSum(x, y, z.Add(&x.Float, &y.Float))
+	case op.Sub:
+		z.endSum(x, y, z.Sub(&x.Float, &y.Float))
+	case op.Mul:
+		z.endProduct(x, y, z.Mul(&x.Float, &y.Float))
+	case op.Square:
+		z.endProduct(x, x, z.Mul(&x.Float, &x.Float))
+	case op.Div:
+		if y.IsZero() {
+			return false
+		}
+		z.endProduct(x, y, z.Quo(&x.Float, &y.Float))
+	case op.Convert, op.Neg, op.Abs:
+		z.Float = x.Float
+		if z.Tag &= noiseMask; o == op.Neg || o == op.Abs && x.Sign() < 0 {
+			z.Neg(&z.Float)
+		}
+	default:
+		return z.shortFunction(o, x)
+	}
+	return z.InRange()
+}
+
+// shortFunction scales the noise by the condition number of the function: 1/2
+// for Sqrt, |x| for Exp and 1/|log x| for Log.
+func (z *cell) shortFunction(o op.Op, x *cell) bool {
+	noise := int(x.Tag & noiseMask)
+	switch {
+	case x.IsZero():
+		return false
+	case o == op.Sqrt && z.Sqrt(&x.Float):
+	case o == op.Exp && z.Exp(&x.Float):
+		noise += min(noise, 1) * x.Exponent()
+	case o == op.Log && z.Log(&x.Float):
+		noise -= min(noise, 1) * z.Exponent()
+	default:
+		return false
+	}
+	z.end(uint16(min(max(noise, 1), settings.trusted+1)), true)
+	return true
+}
+
+// end rounds z to the bits that are kept and sets its noise.
+func (z *cell) end(noise uint16, inexact bool) {
+	if settings.kept < wide.Bits && z.Truncate(settings.kept) || inexact {
+		noise = max(noise, 1)
+	}
+	z.Tag = noise
+}
+
+func (z *cell) endProduct(x, y *cell, inexact bool) {
+	z.end(max(x.Tag&noiseMask, y.Tag&noiseMask), inexact)
+}
+
+func (z *cell) endSum(x, y *cell, inexact bool) {
+	inexact = inexact || (x.Tag|y.Tag)&noiseMask != 0
+	noise := max(x.noiseExponent(), y.noiseExponent()) - z.Exponent()
+	switch {
+	case z.IsZero() || noise < 0:
+		noise = 0
+	case noise <= settings.trusted:
+	case z.Exponent() < max(x.Exponent(), y.Exponent())-cancelBits && !x.IsZero() && !y.IsZero():
+		z.Float, noise = wide.Float{}, 0
+	default:
+		noise = settings.trusted + 1
+	}
+	z.end(uint16(noise), inexact)
+}
+
+// noiseExponent is the noise of c in absolute terms.
+func (c *cell) noiseExponent() int {
+	if c.Tag&noiseMask == 0 || c.IsZero() {
+		return math.MinInt32 / 2
+	}
+	return c.Exponent() + int(c.Tag&noiseMask)
+}

@@ -1,0 +1,178 @@
+package exact
+
+import (
+	"math"
+	"math/big"
+
+	"github.com/gojac/gojac/internal/digits"
+	"github.com/gojac/gojac/internal/lazy"
+	"github.com/gojac/gojac/internal/realop"
+	"github.com/gojac/gojac/internal/shadow/mode"
+	"github.com/gojac/gojac/internal/shadow/op"
+)
+
+// Rules is the cold half of the mode.
+type Rules struct{}
+
+var _ mode.Rules[Number] = Rules{}
+
+var (
+	history lazy.History
+	// base is the one whose digits Describe shows, or 0 for none.
+	base digits.Base
+)
+
+// Traits implements [mode.Rules].
+func (Rules) Traits() mode.Traits { return mode.Traits{MeasuresError: true, ShadowName: "real value"} }
+
+// Configure implements [mode.Rules].
+func (Rules) Configure(s mode.Settings) {
+	if base = 0; uint64(digits.MinBase) <= s.Base && s.Base <= uint64(digits.MaxBase) {
+		base = digits.Base(s.Base)
+	}
+}
+
+// Apply implements [mode.Rules].
+func (Rules) Apply(o op.Op, p mode.Precision, v float64, a, b, c Number) (Number, mode.Status) {
+	if a.isUndefined() || b.isUndefined() || c.isUndefined() {
+		return Number{v, &shadow{undefined: true}}, mode.Followed
+	}
+	x, y, z := a.value(), b.value(), (*lazy.Value)(nil)
+	plan, overReals := realop.Resolve(o, operand(a.V, x), operand(b.V, y))
+	if o == op.FMA {
+		z = c.value()
+		overReals = overReals && z != nil
+	}
+	if !overReals {
+		if a.isAstray() || b.isAstray() || c.isAstray() {
+			return guessed(v), mode.Followed
+		}
+		return Number{V: v}, mode.Followed
+	}
+
+	real, outcome := carryOut(plan, x, y, z)
+	finite := realop.IsFinite(v)
+	switch {
+	case outcome == lazy.Undefined:
+		return Number{v, &shadow{undefined: finite}}, mode.Undefined
+	case outcome == lazy.OutOfRange && finite:
+		return guessed(v), mode.NoRule
+	case outcome == lazy.OutOfRange:
+		return guessed(v), mode.Followed
+	}
+	narrow := p == mode.Float32 || (a.isNarrow() || b.isNarrow() || c.isNarrow()) && underflows(real, realop.SmallestNormal(mode.Float32))
+	return number(v, real, narrow), statuses[outcome]
+}
+
+var statuses = [...]mode.Status{lazy.Exact: mode.Followed, lazy.Tied: mode.PresumedTie, lazy.Restarted: mode.NoRule}
+
+func carryOut(plan realop.Plan, first, second, addend *lazy.Value) (real *lazy.Value, worst lazy.Outcome) {
+	step := func(o op.Op, x, y *lazy.Value) {
+		if worst < lazy.OutOfRange {
+			var outcome lazy.Outcome
+			real, outcome = history.Apply(o, x, y)
+			worst = max(worst, outcome)
+		}
+	}
+	x := realop.Pick(plan.A, first, second, lazy.Float)
+	switch {
+	case plan.Op == op.FMA:
+		step(op.Mul, x, second)
+		step(op.Add, real, addend)
+	case plan.Op.Arity() == 1:
+		step(plan.Op, x, nil)
+	default:
+		step(plan.Op, x, realop.Pick(plan.B, first, second, lazy.Float))
+	}
+	if plan.Negate {
+		step(op.Neg, real, nil)
+	}
+	return real, worst
+}
+
+func number(v float64, real *lazy.Value, narrow bool) Number {
+	if real.Is(v) {
+		return Number{V: v}
+	}
+	return Number{v, &shadow{real: real, narrow: narrow}}
+}
+
+// guessed returns a number whose float is all that is known of it.
+func guessed(v float64) Number {
+	if realop.IsFinite(v) {
+		return Number{v, &shadow{real: lazy.Guess(v)}}
+	}
+	return Number{v, new(shadow)}
+}
+
+func underflows(real *lazy.Value, smallestNormal float64) bool {
+	near, _ := real.Estimate()
+	return near.Below(smallestNormal)
+}
+
+// Constant implements [mode.Rules].
+func (Rules) Constant(v float64, p mode.Precision, value *big.Rat) Number {
+	real := lazy.Rat(new(big.Rat).Set(value))
+	if real == nil {
+		return guessed(v)
+	}
+	return number(v, real, p == mode.Float32)
+}
+
+// Error implements [mode.Rules]. It is the true error to within 2^-64.
+func (Rules) Error(x Number) float64 {
+	switch {
+	case x.p == nil:
+		return 0
+	case x.p.real == nil || !realop.IsFinite(x.V):
+		return math.Inf(1)
+	}
+	near, spread := x.p.real.Estimate()
+	return max(near.Error(x.V, x.smallestNormal()), spread)
+}
+
+// Compare implements [mode.Rules]. Two numbers that both underflow order as
+// their floats do: a test of whether Exp(-800) is 0 is a test for underflow.
+func (Rules) Compare(a, b Number) mode.Orders {
+	x, y := a.value(), b.value()
+	switch least := max(a.smallestNormal(), b.smallestNormal()); {
+	case a.isUndefined() || b.isUndefined():
+		return mode.Less | mode.Equal | mode.Greater | mode.Unordered
+	case x == nil || y == nil:
+		return realop.CompareBeyondReals(operand(a.V, x), operand(b.V, y))
+	case math.Abs(a.V) < least && math.Abs(b.V) < least && underflows(x, least) && underflows(y, least):
+		return realop.CompareFloats(a.V, b.V)
+	}
+	order, presumed := lazy.Compare(x, y)
+	if order == 0 && presumed {
+		return mode.Equal | mode.Presumed
+	}
+	return realop.Order(order)
+}
+
+// Origin implements [mode.Rules].
+func (Rules) Origin(x Number) mode.Origin {
+	if x.p == nil {
+		return 0
+	}
+	return x.p.origin
+}
+
+// WithOrigin implements [mode.Rules].
+func (Rules) WithOrigin(x Number, origin mode.Origin) Number {
+	marked := shadow{real: x.value()}
+	if x.p != nil {
+		marked = *x.p
+	}
+	marked.origin = origin
+	return Number{x.V, &marked}
+}
+
+// Uncertain has no answer in this mode.
+func (Rules) Uncertain(x Number, _ mode.Precision, _ float64) (Number, bool) { return x, false }
+
+// Variable has no answer in this mode.
+func (Rules) Variable(x Number) (Number, bool) { return x, false }
+
+// Derivative has no answer in this mode.
+func (Rules) Derivative(Number) (float64, bool) { return 0, false }
