@@ -1,0 +1,50 @@
+//go:build gojac_samples
+
+package stochastic
+
+import (
+	"math"
+
+	"github.com/gojac/gojac/internal/shadow/op"
+)
+
+func configureHot() {}
+
+// Add returns a+b.
+func Add(a, b Number) (Number, bool) { return general(op.Add, a.V+b.V, a, b) }
+
+// Sub returns a-b.
+func Sub(a, b Number) (Number, bool) { return general(op.Sub, a.V-b.V, a, b) }
+
+// Mul returns a*b.
+func Mul(a, b Number) (Number, bool) { return general(op.Mul, a.V*b.V, a, b) }
+
+// Div returns a/b.
+func Div(a, b Number) (Number, bool) { return general(op.Div, a.V/b.V, a, b) }
+
+// Square returns a*a.
+func Square(a Number) (Number, bool) { return general(op.Square, a.V*a.V, a, Number{}) }
+
+// Neg returns -a.
+func Neg(a Number) (Number, bool) { return general(op.Neg, -a.V, a, Number{}) }
+
+// Abs returns |a|.
+func Abs(a Number) (Number, bool) { return general(op.Abs, math.Abs(a.V), a, Number{}) }
+
+// Sqrt returns the square root of a.
+func Sqrt(a Number) (Number, bool) { return general(op.Sqrt, math.Sqrt(a.V), a, Number{}) }
+
+// Exp returns e**a.
+func Exp(a Number) (Number, bool) { return general(op.Exp, math.Exp(a.V), a, Number{}) }
+
+// Log returns the natural logarithm of a.
+func Log(a Number) (Number, bool) { return general(op.Log, math.Log(a.V), a, Number{}) }
+
+// Sin returns the sine of a.
+func Sin(a Number) (Number, bool) { return general(op.Sin, math.Sin(a.V), a, Number{}) }
+
+// Cos returns the cosine of a.
+func Cos(a Number) (Number, bool) { return general(op.Cos, math.Cos(a.V), a, Number{}) }
+
+// Apart reports whether a and b are both exact, and leaves the rest to Compare.
+func Apart(a, b Number) bool { return a.exact() && b.exact() }

@@ -1,0 +1,203 @@
+// Package stochastic is the default mode. It runs a few samples with random
+// rounding beside each float; package cestac has the rules.
+//
+// With three samples a Number fits in four registers, and the hot functions
+// take a short cut where they can (hot3.go). The build tag gojac_samples picks
+// a plain layout that serves any number of samples.
+package stochastic
+
+import (
+	"math"
+	"math/big"
+	"sync/atomic"
+
+	"github.com/gojac/gojac/internal/shadow/cestac"
+	"github.com/gojac/gojac/internal/shadow/mode"
+	"github.com/gojac/gojac/internal/shadow/op"
+)
+
+// These fail to compile if Samples is out of range.
+const (
+	_ uint = Samples - cestac.MinSamples
+	_ uint = cestac.MaxSamples - Samples
+)
+
+// Configure sets these, once.
+var (
+	dice      cestac.Dice
+	threshold float64
+)
+
+// measurements counts the calls of Uncertain, which must tell equal readings apart.
+var measurements atomic.Uint64
+
+// tag is what a Number may hold besides its samples: an origin and one flag.
+type tag uint32
+
+const (
+	originMask = tag(mode.MaxOrigin)
+	// underflowed32 marks an inexact float32 below the normal range, the only
+	// kind of value whose error depends on its precision.
+	underflowed32 = originMask + 1
+)
+
+func (t tag) precision() mode.Precision {
+	if t&underflowed32 != 0 {
+		return mode.Float32
+	}
+	return mode.Float64
+}
+
+// opened is a Number with its samples spelled out.
+type opened struct {
+	v       float64
+	samples [Samples]float64
+	tag     tag
+}
+
+func (x *opened) value() cestac.Value { return cestac.Value{V: x.v, Samples: x.samples[:]} }
+
+func (x *opened) error() float64 { return x.value().Error(x.tag.precision()) }
+
+// noise reports whether x has no correct digit.
+func (x *opened) noise() bool { return finite(x.v) && x.error() >= 1 }
+
+// closeAt returns x as a Number of precision p.
+func (x *opened) closeAt(p mode.Precision) Number {
+	if p == mode.Float32 && math.Abs(x.v) < cestac.SmallestNormal(p) && !x.value().Exact() {
+		x.tag |= underflowed32
+	}
+	return x.close()
+}
+
+func finite(v float64) bool { return v-v == 0 }
+
+// Rules is the cold half of the mode. Its methods are those of [mode.Rules].
+type Rules struct{}
+
+var _ mode.Rules[Number] = Rules{}
+
+// Traits says that the mode measures error.
+func (Rules) Traits() mode.Traits { return mode.Traits{MeasuresError: true, ShadowName: "samples"} }
+
+// Configure takes the seed and the threshold.
+func (Rules) Configure(settings mode.Settings) {
+	dice, threshold = cestac.NewDice(settings.Seed), settings.Threshold
+	configureHot()
+}
+
+// Apply runs o on the samples, and says whether noise voids the estimate.
+func (Rules) Apply(o op.Op, p mode.Precision, v float64, a, b, c Number) (Number, mode.Status) {
+	var x, y, z opened
+	x.load(a)
+	y.load(b)
+	z.load(c)
+	if o == op.Convert && p == mode.Float64 && x.tag&underflowed32 != 0 && x.error() < 1 {
+		return Number{V: v}, mode.Followed // widening must not turn an underflow into a large error
+	}
+	result := opened{v: v}
+	dice.Apply(o, p, result.value(), x.value(), y.value(), z.value())
+
+	status := mode.Followed
+	switch o {
+	case op.Mul, op.FMA:
+		if !b.plainlySignificant() && x.noise() && y.noise() {
+			status = mode.NoiseProduct
+		}
+	case op.Square:
+		if x.noise() {
+			status = mode.NoiseProduct
+		}
+	case op.Div:
+		if !b.plainlySignificant() && y.noise() {
+			status = mode.NoiseDivisor
+		}
+	}
+	return result.closeAt(p), status
+}
+
+// general does the work of any hot function, with no short cut but for exact operands.
+func general(o op.Op, v float64, a, b Number) (Number, bool) {
+	if !finite(v) {
+		return Number{V: v}, false
+	}
+	var x, y, none opened
+	x.load(a)
+	y.load(b)
+	result := opened{v: v}
+	dice.Apply(o, mode.Float64, result.value(), x.value(), y.value(), none.value())
+	r := result.close()
+	return r, Rules{}.Error(r) <= threshold
+}
+
+// Constant rounds value at random.
+func (Rules) Constant(v float64, p mode.Precision, value *big.Rat) Number {
+	result := opened{v: v}
+	dice.Constant(p, result.value(), value)
+	return result.closeAt(p)
+}
+
+// Error estimates the relative error of x.V at 95% confidence.
+func (Rules) Error(x Number) float64 {
+	if x.exact() {
+		return 0
+	}
+	var open opened
+	open.load(x)
+	if !finite(x.V) {
+		return math.Inf(1)
+	}
+	return open.error()
+}
+
+// Compare returns the orders of the pairs of samples.
+func (Rules) Compare(a, b Number) mode.Orders {
+	var x, y opened
+	x.load(a)
+	y.load(b)
+	return cestac.Compare((x.tag | y.tag).precision(), x.value(), y.value())
+}
+
+// Origin returns what WithOrigin stored, or 0.
+func (Rules) Origin(x Number) mode.Origin { return mode.Origin(x.tag() & originMask) }
+
+// WithOrigin marks x.
+func (Rules) WithOrigin(x Number, origin mode.Origin) Number {
+	var open opened
+	open.load(x)
+	open.tag = open.tag&^originMask | tag(origin)&originMask
+	return open.close()
+}
+
+// Describe lists the samples.
+func (Rules) Describe(x Number) string {
+	var open opened
+	open.load(x)
+	return open.value().Describe()
+}
+
+// Bounds returns a 95% confidence interval, which is no proof.
+func (Rules) Bounds(x Number) (lo, hi float64, ok bool) {
+	var open opened
+	open.load(x)
+	lo, hi = open.value().Bounds()
+	return lo, hi, true
+}
+
+// Decimal has no answer: an estimate cannot vouch for a digit.
+func (Rules) Decimal(Number, int) (string, bool) { return "", false }
+
+// Uncertain scatters the samples of x by up to radius.
+func (Rules) Uncertain(x Number, p mode.Precision, radius float64) (Number, bool) {
+	var open opened
+	open.load(x)
+	open.tag = 0
+	dice.Scatter(p, open.value(), radius, measurements.Add(1))
+	return open.closeAt(p), true
+}
+
+// Variable has no answer.
+func (Rules) Variable(x Number) (Number, bool) { return x, false }
+
+// Derivative has no answer.
+func (Rules) Derivative(Number) (float64, bool) { return 0, false }
