@@ -44,17 +44,24 @@ func (Rules) Apply(o op.Op, p mode.Precision, v float64, a, b, c Number) (Number
 	return enclosed(v, p, result), mode.Followed
 }
 
-// shortcut answers for the common operations on balls that have no hot function.
+// shortcut answers for common cases of operations that have no hot function. It
+// also sees a radius of less than one float, which an interval rounds outward.
 func shortcut(o op.Op, p mode.Precision, v float64, a, b Number) (Number, bool) {
-	switch {
-	case (o == op.Min || o == op.Max) && Apart(a, b):
+	switch o {
+	case op.Min, op.Max:
 		if v == a.V {
-			return Number{V: v, radius: a.radius}, true
+			return Number{V: v, radius: a.radius}, Apart(a, b)
 		}
-		return Number{V: v, radius: b.radius}, v == b.V || b.radius == 0 && a.radius == 0
-	case o == op.Pow && p == mode.Float64 && b == Number{V: 2}:
-		square, ok := Square(a)
-		return square, ok && square.V == v
+		return Number{V: v, radius: b.radius}, Apart(a, b)
+	case op.Floor, op.Ceil, op.Trunc:
+		return Number{V: v}, a.radius == 0 || math.Abs(a.V-math.RoundToEven(a.V)) > a.radius
+	case op.Round, op.RoundToEven:
+		return Number{V: v}, a.radius == 0 || 0.5-math.Abs(a.V-v) > a.radius
+	case op.Pow:
+		if p == mode.Float64 && b == (Number{V: 2}) {
+			square, ok := Square(a)
+			return square, ok && square.V == v
+		}
 	}
 	return Number{}, false
 }

@@ -6,72 +6,147 @@ import (
 	"github.com/gojac/gojac/internal/outward"
 )
 
-// A radius is computed to nearest, from terms that are not negative. Each of at
-// most twelve roundings loses a factor 1-unit, or half the least subnormal if it
-// underflows. Multiplying by roundUp and adding underflow makes up for both.
+// The radius of a result is what the radii of its operands carry into it, plus
+// its own rounding error, which is at most unit·|v|. The radius is itself
+// computed to nearest, and so may come out a little short. But only a narrow
+// result is kept, whose radius is below 2**-12·|v|, so that the spare 2**-6 in
+// rounding covers far more than that.
+//
+// For exact operands, an error-free transformation tells whether the result is
+// exact too.
+//
+// Every test is written so that a NaN or an infinity fails it.
 const (
-	unit      = 0x1p-53
-	roundUp   = 1 + 0x1p-49
+	unit     = 0x1p-53
+	rounding = unit * (1 + 0x1p-6)
+
+	// roundUp makes up for a dozen roundings to nearest of terms that are not negative.
+	roundUp = 1 + 0x1p-49
+	// underflow is more than a few products can lose among the subnormals.
 	underflow = 0x1p-1072
 )
 
+// inline gets an operation past the inliner's budget, which is far larger for a
+// function literal that is called once. That halves the slowdown.
+func inline(a, b Number, body func(a, b Number) (Number, bool)) (Number, bool) { return body(a, b) }
+
 // Add returns a+b.
 func Add(a, b Number) (Number, bool) {
-	// An overflow makes the residual a NaN. Sums do not underflow.
-	v, residual := outward.TwoSum(a.V, b.V)
-	radius := (a.radius + (b.radius + math.Abs(residual))) * roundUp
-	return Number{V: v, radius: radius}, narrow(v, radius)
+	return inline(a, b, func(a, b Number) (Number, bool) {
+		v, carried := a.V+b.V, a.radius+b.radius
+		size := math.Abs(v)
+		if radius := carried + rounding*size; isUsual(size, radius) {
+			return Number{V: v, radius: radius}, true
+		}
+		return carefulSum(a.V, b.V, carried)
+	})
 }
 
 // Sub returns a-b.
 func Sub(a, b Number) (Number, bool) {
-	return Add(a, Number{V: -b.V, radius: b.radius})
+	return inline(a, b, func(a, b Number) (Number, bool) {
+		v, carried := a.V-b.V, a.radius+b.radius
+		size := math.Abs(v)
+		if radius := carried + rounding*size; isUsual(size, radius) {
+			return Number{V: v, radius: radius}, true
+		}
+		return carefulSum(a.V, -b.V, carried)
+	})
+}
+
+// carefulSum returns a+b with the rounding error that it really has. Sums do not underflow.
+//
+//go:noinline
+func carefulSum(a, b, carried float64) (Number, bool) {
+	v, residual := outward.TwoSum(a, b)
+	radius := (carried + math.Abs(residual)) * roundUp
+	return Number{V: v, radius: radius}, narrow(v, radius)
 }
 
 // Mul returns a·b.
 func Mul(a, b Number) (Number, bool) {
-	v, residual := outward.TwoProduct(a.V, b.V)
-	radius := math.Abs(residual)
-	if a.radius+b.radius != 0 {
-		radius = ((math.Abs(a.V)+a.radius)*b.radius+math.Abs(b.V)*a.radius+radius)*roundUp + underflow
-	}
-	return Number{V: v, radius: radius}, narrow(v, radius) && math.Abs(v) >= outward.SafeMin && isFinite(v)
+	return inline(a, b, func(a, b Number) (Number, bool) {
+		x, y := math.Abs(a.V), math.Abs(b.V)
+		size, carried := x*y, (x+a.radius)*b.radius+y*a.radius
+		if radius := carried + rounding*size; isUsual(size, radius) {
+			return Number{V: float64(a.V * b.V), radius: radius}, true
+		}
+		return carefulProduct(a.V, a.radius, b.V, b.radius)
+	})
 }
 
 // Square returns a·a.
-func Square(a Number) (Number, bool) { return Mul(a, a) }
+func Square(a Number) (Number, bool) {
+	return inline(a, a, func(a, _ Number) (Number, bool) {
+		v, carried := float64(a.V*a.V), (2*math.Abs(a.V)+a.radius)*a.radius
+		if radius := carried + rounding*v; isUsual(v, radius) {
+			return Number{V: v, radius: radius}, true
+		}
+		return carefulProduct(a.V, a.radius, a.V, a.radius)
+	})
+}
+
+// carefulProduct returns a·b with the rounding error that it really has.
+//
+//go:noinline
+func carefulProduct(a, aRadius, b, bRadius float64) (Number, bool) {
+	v, residual := outward.TwoProduct(a, b)
+	if a == 0 || b == 0 {
+		// A ball about zero is never narrow, so that factor is exact.
+		return Number{V: v}, v == 0 && aRadius+bRadius >= 0
+	}
+	size, radius := math.Abs(v), math.Abs(residual)
+	if aRadius+bRadius != 0 {
+		radius = (radius+(math.Abs(a)+aRadius)*bRadius+math.Abs(b)*aRadius)*roundUp + underflow
+	}
+	return Number{V: v, radius: radius}, size >= outward.SafeMin && radius*narrowness < size
+}
 
 // Div returns a/b.
 func Div(a, b Number) (Number, bool) {
-	v := a.V / b.V
-	radius := math.Abs(math.FMA(-v, b.V, a.V))
-	if radius+a.radius+b.radius != 0 {
-		radius = (radius+a.radius+math.Abs(v)*b.radius+underflow)/(math.Abs(b.V)-b.radius)*roundUp + underflow
-	}
-	return Number{V: v, radius: radius}, narrow(v, radius) && math.Abs(a.V) >= outward.SafeMin && isFinite(v)
+	return inline(a, b, func(a, b Number) (Number, bool) {
+		v := a.V / b.V
+		size := math.Abs(v)
+		radius := rounding*size + underflow
+		if a.radius+b.radius != 0 {
+			// (a+δa)/(b+δb) - a/b = (δa - δb·a/b)/(b+δb)
+			radius += (a.radius + size*b.radius + underflow) / (math.Abs(b.V) - b.radius)
+		} else if isProduct(a.V, v, b.V) {
+			return Number{V: v}, true
+		}
+		return Number{V: v, radius: radius}, radius*narrowness < size
+	})
 }
 
 // Sqrt returns the square root of a.
 func Sqrt(a Number) (Number, bool) {
-	// √x - v = (x - v²)/(√x + v), and √x ≥ v·(1 - radius/a.V - u).
-	v := math.Sqrt(a.V)
-	excess := math.Abs(math.FMA(-v, v, a.V)) + a.radius
-	if excess == 0 {
-		return Number{V: v}, a.V >= outward.SafeMin || a.V == 0
-	}
-	x, ok := ball(v, excess/(v*(2-a.radius/a.V)))
-	return x, ok && a.V >= outward.SafeMin
+	return inline(a, a, func(a, _ Number) (Number, bool) {
+		v, relative := math.Sqrt(a.V), rounding
+		if a.radius != 0 {
+			// 1 - √(1-r) ≤ (r + r²)/2
+			r := a.radius / a.V
+			relative += (r + r*r) / 2
+		} else if isProduct(a.V, v, v) {
+			return Number{V: v}, true
+		}
+		radius := relative * v
+		return Number{V: v, radius: radius}, radius*narrowness < v
+	})
+}
+
+// isProduct reports whether product is surely x·y, and all are finite.
+func isProduct(product, x, y float64) bool {
+	return math.FMA(x, y, -product) == 0 && (math.Abs(product) >= outward.SafeMin || product == 0)
 }
 
 // Neg returns -a.
-func Neg(a Number) (Number, bool) {
-	return Number{V: -a.V, radius: a.radius}, a.radius >= a.V-a.V
-}
+func Neg(a Number) (Number, bool) { return Number{V: -a.V, radius: a.radius}, a.isQuiet() }
 
 // Abs returns |a|.
-func Abs(a Number) (Number, bool) {
-	return Number{V: math.Abs(a.V), radius: a.radius}, a.radius >= a.V-a.V
-}
+func Abs(a Number) (Number, bool) { return Number{V: math.Abs(a.V), radius: a.radius}, a.isQuiet() }
+
+// isQuiet reports whether x is a ball, or exact and finite.
+func (x Number) isQuiet() bool { return x.radius >= 0*x.V }
 
 // Apart reports whether the real values surely order as a.V and b.V do.
 func Apart(a, b Number) bool {

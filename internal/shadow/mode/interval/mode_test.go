@@ -48,7 +48,7 @@ func drawFloat(r *rand.Rand) float64 {
 	case 1:
 		return math.Ldexp(r.Float64()*2-1, r.IntN(2098)-1074)
 	case 2:
-		return math.Ldexp(float64(r.IntN(15)-7), [...]int{-1074, -1020, -970, -530, -480, 510, 1021}[r.IntN(7)])
+		return math.Ldexp(float64(r.IntN(15)-7), [...]int{-1074, -1020, -1005, -970, -530, -480, 510, 1021}[r.IntN(8)])
 	}
 	return math.Ldexp(r.NormFloat64(), r.IntN(8)-2)
 }
@@ -89,6 +89,9 @@ func TestHotArithmeticHoldsTheRealResult(t *testing.T) {
 			taken++
 			if v := o.Eval(a.V, b.V, 0); math.Float64bits(got.V) != math.Float64bits(v) || !isFinite(v) || rules.Error(got) > 1e-5 {
 				t.Fatalf("%v of %x and %x is %x, and was accepted", o, a, b, got)
+			}
+			if !narrow(got.V, got.radius) {
+				t.Fatalf("%v of %x and %x is %x, too wide for a ball", o, a, b, got)
 			}
 			// Each operation is monotonic on balls, so its extremes are at the corners.
 			enclosure := edges(got)
@@ -134,6 +137,34 @@ func TestHotFunctionsHoldTheRealResult(t *testing.T) {
 		}
 		if taken < trials/3 {
 			t.Errorf("%v took the hot path only %d times", o, taken)
+		}
+	}
+}
+
+func TestExactResultsStayExact(t *testing.T) {
+	third := result(op.Div, exact(1), exact(3))
+	for _, c := range []struct {
+		o          op.Op
+		a, b, want Number
+	}{
+		{op.Sub, exact(0), exact(0), exact(0)},
+		{op.Add, exact(0x1p-900), exact(0x1p-900), exact(0x1p-899)},
+		{op.Sub, exact(1e15), exact(1), exact(999999999999999)},
+		{op.Mul, exact(1.5), exact(-6), exact(-9)},
+		{op.Mul, third, exact(0), exact(0)},
+		{op.Div, exact(0), exact(3), exact(0)},
+		{op.Div, exact(21), exact(7), exact(3)},
+		{op.Square, exact(-11), exact(0), exact(121)},
+		{op.Sqrt, exact(4), exact(0), exact(2)},
+		{op.Sqrt, exact(0), exact(0), exact(0)},
+		{op.Exp, exact(0), exact(0), exact(1)},
+		{op.Log, exact(1), exact(0), exact(0)},
+		{op.Sin, exact(0), exact(0), exact(0)},
+		{op.Cos, exact(0), exact(0), exact(1)},
+	} {
+		got, ok := hot[c.o](c.a, c.b)
+		if cold := result(c.o, c.a, c.b); !ok || got != c.want || cold != c.want {
+			t.Errorf("%v of %v and %v is %v (accepted: %v), and %v when cold", c.o, c.a, c.b, got, ok, cold)
 		}
 	}
 }
@@ -198,6 +229,7 @@ func TestSpecialValues(t *testing.T) {
 	third := result(op.Div, exact(1), exact(3))
 	overflowed := result(op.Mul, exact(1e200), exact(1e200))
 	noise := between(1e-17, -1e-16, 1e-16)
+	almost29, _ := Mul(exact(0.29), exact(100))
 	minusZero := exact(math.Copysign(0, -1))
 	for name, c := range map[string]struct {
 		got    Number
@@ -229,6 +261,10 @@ func TestSpecialValues(t *testing.T) {
 		"overflow·0":        {result(op.Mul, overflowed, exact(0)), 0, 0},
 		"underflow":         {result(op.Mul, exact(1e-200), exact(1e-200)), 0, 0x1p-1074},
 		"square":            {result(op.Square, between(1, -2, 3)), 0, 9},
+		"Floor just below":  {result(op.Floor, almost29), 28, 28},
+		"Floor on a step":   {result(op.Floor, result(op.Mul, third, exact(3))), 0, 1},
+		"Round off a step":  {result(op.Round, result(op.Mul, third, exact(3))), 1, 1},
+		"Round on a step":   {result(op.Round, result(op.Mul, third, exact(1.5))), 0, 1},
 		"Sqrt of NaN float": {result(op.Sqrt, between(-1, -1, 4)), 0, 2},
 	} {
 		if lo, hi := c.got.bounds(); lo != c.lo || hi != c.hi {
@@ -347,6 +383,19 @@ func BenchmarkHot(b *testing.B) {
 				}
 			})
 		}
+	}
+}
+
+func BenchmarkFloat32(b *testing.B) {
+	x := between(float64(float32(0.1)), 0.1, math.Nextafter(0.1, 1))
+	for _, o := range []op.Op{op.Add, op.Mul, op.Div} {
+		b.Run(o.String(), func(b *testing.B) {
+			v := float64(float32(o.Eval(x.V, x.V, 0)))
+			for b.Loop() {
+				y, _ := rules.Apply(o, mode.Float32, v, x, x, Number{})
+				rules.Error(y)
+			}
+		})
 	}
 }
 

@@ -27,25 +27,7 @@ type Number struct {
 	lo, hi float64
 }
 
-const (
-	quietNaN = 0x7ff8 << 48
-
-	// widestBall is the greatest relative radius of a ball, whatever the
-	// threshold. Wider balls would overestimate products visibly.
-	widestBall = 0x1p-10
-)
-
-// narrowness is the least ratio of |V| to the radius of a ball.
-var narrowness = narrownessFor(1e-5)
-
-// narrownessFor returns the ratio at which the error of a ball, which is
-// radius/(|V|-radius), is within threshold with room for rounding.
-func narrownessFor(threshold float64) float64 {
-	return min(max((1/threshold+1)*(1+0x1p-40), 1/widestBall), math.MaxFloat64)
-}
-
-// narrow reports whether a ball of this radius about a finite v has nothing to report.
-func narrow(v, radius float64) bool { return radius*narrowness <= math.Abs(v) }
+const quietNaN = 0x7ff8 << 48
 
 func isFinite(x float64) bool { return math.Abs(x) <= math.MaxFloat64 }
 

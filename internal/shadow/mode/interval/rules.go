@@ -21,7 +21,9 @@ func (Rules) Traits() mode.Traits {
 }
 
 // Configure sets the threshold of the hot functions.
-func (Rules) Configure(settings mode.Settings) { narrowness = narrownessFor(settings.Threshold) }
+func (Rules) Configure(settings mode.Settings) {
+	narrowness, usualSpan = limitsFor(settings.Threshold)
+}
 
 // Constant returns the number with float v that stands for value.
 func (Rules) Constant(v float64, p mode.Precision, value *big.Rat) Number {
@@ -40,17 +42,16 @@ func (Rules) Error(x Number) float64 {
 	case x.radius == 0:
 		return 0
 	case !x.isBox():
-		return outward.Div(x.radius, outward.Sub(math.Abs(x.V), x.radius).Lo).Hi
+		return x.radius/(math.Abs(x.V)-x.radius)*roundUp + math.SmallestNonzeroFloat64
 	case same(x.lo, x.V) && same(x.hi, x.V):
 		return 0
-	case !isFinite(x.V) || !isFinite(x.lo) || !isFinite(x.hi) || x.lo <= 0 && x.hi >= 0:
-		return math.Inf(1)
+	case x.lo > 0 || x.hi < 0:
+		// V/real is monotonic on either side of zero, so a bound is the worst case.
+		if worst := max(math.Abs((x.V-x.lo)/x.lo), math.Abs((x.V-x.hi)/x.hi)); !math.IsNaN(worst) {
+			return worst * roundUp
+		}
 	}
-	// V/real is monotonic on either side of zero, so a bound is the worst case.
-	errorAt := func(bound float64) float64 {
-		return outward.Div(distance(x.V, bound, bound), math.Abs(bound)).Hi
-	}
-	return max(errorAt(x.lo), errorAt(x.hi))
+	return math.Inf(1)
 }
 
 // Compare returns every order that the enclosures of a and b allow.
