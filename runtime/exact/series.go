@@ -5,6 +5,7 @@ import (
 	"math"
 	"math/big"
 	"sync"
+	"sync/atomic"
 
 	"github.com/gojac/gojac/internal/ball"
 	"github.com/gojac/gojac/internal/digits"
@@ -56,6 +57,8 @@ type series struct {
 	mu    sync.Mutex
 	term  func(k int) (t, rest *big.Rat)
 	terms []seriesTerm
+	// final is the enclosure from all maxTerms, which more bits would not improve.
+	final atomic.Pointer[ball.Ball]
 }
 
 type seriesTerm struct {
@@ -79,6 +82,9 @@ func (s *series) at(k int) seriesTerm {
 // enclose adds terms until the rest is below 2^-prec, of 1 and of the sum alike
 // unless that is tiny.
 func (s *series) enclose(prec int) ball.Ball {
+	if final := s.final.Load(); final != nil {
+		return *final
+	}
 	var sum ball.Ball
 	for k := 0; ; k++ {
 		t := s.at(k)
@@ -86,8 +92,13 @@ func (s *series) enclose(prec int) ball.Ball {
 			return ball.Failed(ball.Undefined)
 		}
 		sum = ball.Add(sum, ball.Rat(t.value, prec+32), prec+32)
-		if t.rest.Below(max(min(sum.Exponent(), 0), -prec)-prec) || k == maxTerms-1 {
+		if t.rest.Below(max(min(sum.Exponent(), 0), -prec) - prec) {
 			return sum.Widen(t.rest)
+		}
+		if k == maxTerms-1 {
+			final := sum.Widen(t.rest)
+			s.final.Store(&final)
+			return final
 		}
 	}
 }
