@@ -140,3 +140,15 @@ type Pilot[N any] interface {
 	// Lost says that an inexact x reached code that no shadow follows.
 	Lost(x N, why string)
 }
+
+// Place is a position in the user's source.
+type Place struct {
+	File         string
+	Line, Column int
+}
+
+// Locator is implemented by the Rules of a mode that wants to know where each
+// result of Apply was computed.
+type Locator[N any] interface {
+	Located(x N, at Place) N
+}

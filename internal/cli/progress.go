@@ -1,0 +1,82 @@
+package cli
+
+import (
+	"fmt"
+	"io"
+	"os"
+	"sync"
+	"time"
+
+	"golang.org/x/term"
+)
+
+// progress keeps one line on a terminal up to date during a long build. It is
+// also standard error for that time, so that other output clears the line first.
+type progress struct {
+	out    io.Writer
+	active bool
+	done   chan struct{}
+
+	mu      sync.Mutex
+	status  string
+	visible bool
+}
+
+// A build that ends sooner than this shows no progress.
+const progressDelay = time.Second
+
+func startProgress(quiet bool) *progress {
+	p := &progress{out: os.Stderr, done: make(chan struct{})}
+	if p.active = !quiet && term.IsTerminal(int(os.Stderr.Fd())) && os.Getenv("TERM") != "dumb"; p.active {
+		go p.tick()
+	}
+	return p
+}
+
+func (p *progress) tick() {
+	start, ticker := time.Now(), time.NewTicker(progressDelay/4)
+	defer ticker.Stop()
+	for {
+		select {
+		case <-p.done:
+			return
+		case <-ticker.C:
+			p.show(time.Since(start))
+		}
+	}
+}
+
+func (p *progress) show(elapsed time.Duration) {
+	p.mu.Lock()
+	defer p.mu.Unlock()
+	if elapsed >= progressDelay && p.status != "" {
+		_, _ = fmt.Fprintf(p.out, "\r\x1b[Kgojac: %s, %.0fs", p.status, elapsed.Seconds())
+		p.visible = true
+	}
+}
+
+func (p *progress) set(status string) {
+	p.mu.Lock()
+	defer p.mu.Unlock()
+	p.status = status
+}
+
+func (p *progress) Write(text []byte) (int, error) {
+	p.mu.Lock()
+	defer p.mu.Unlock()
+	if p.visible {
+		_, _ = io.WriteString(p.out, "\r\x1b[K")
+		p.visible = false
+	}
+	return p.out.Write(text)
+}
+
+// stop clears the line. It may be called more than once.
+func (p *progress) stop() {
+	p.set("")
+	_, _ = p.Write(nil)
+	if p.active {
+		p.active = false
+		close(p.done)
+	}
+}

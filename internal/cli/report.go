@@ -1,0 +1,55 @@
+package cli
+
+import (
+	"errors"
+	"os"
+	"path/filepath"
+
+	"github.com/spf13/cobra"
+
+	"github.com/gojac/gojac/internal/program"
+	"github.com/gojac/gojac/internal/report"
+)
+
+func newReportCommand() *cobra.Command {
+	c := newCommandLine()
+	flags := only(c.options.Flags(), "report", "fail", "baseline", "quiet", "notes")
+	return withFlags(&cobra.Command{
+		Use:   "report [flags] FILE.json...",
+		Short: "Merge, convert and gate saved reports",
+		Long: `Merge the JSON reports of many runs or CI shards, print the result, write it in
+any format, and gate on it. Run it in the module to put source in an HTML report.`,
+		Example: `  gojac report -report=all.html shard-*.json
+  gojac report -baseline=gojac.json -fail=error -report=gojac.sarif shard-*.json`,
+	}, flags, func(_ *cobra.Command, args []string) error {
+		paths, err := c.takeOperands(args, flags)
+		if err != nil {
+			return err
+		}
+		if len(paths) == 0 {
+			return errors.New("report needs at least one JSON report")
+		}
+		reports := make([]*report.Report, len(paths))
+		for i, path := range paths {
+			if reports[i], err = report.Read(path); err != nil {
+				return err
+			}
+		}
+		judge, err := program.NewJudge(c.options, program.Roots{{Dir: filepath.ToSlash(moduleRoot()), Name: "."}})
+		if err != nil {
+			return err
+		}
+		return exitWith(judge.Conclude(report.Merge(reports...), 0, true))
+	})
+}
+
+// moduleRoot returns the nearest folder with a go.mod, or the working folder.
+func moduleRoot() string {
+	start, _ := filepath.Abs(".") // without it, no source is shown
+	for dir := start; dir != filepath.Dir(dir); dir = filepath.Dir(dir) {
+		if _, err := os.Stat(filepath.Join(dir, "go.mod")); err == nil {
+			return dir
+		}
+	}
+	return start
+}

@@ -1,0 +1,74 @@
+// Package gotool knows the go command: its environment and its flags.
+package gotool
+
+import (
+	"bytes"
+	"context"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"go/version"
+	"os"
+	"os/exec"
+	"strings"
+)
+
+// The Go releases whose runtime and type descriptors gojac has been checked against.
+const (
+	oldestGo = "go1.26"
+	newestGo = "go1.27"
+)
+
+// Env is what the go command says of itself in one folder.
+type Env struct {
+	GOROOT, GOVERSION, GOMODCACHE, GOMOD, GOWORK, GOFLAGS, GOOS, GOARCH, GOEXE string
+}
+
+// ReadEnv asks the go command on PATH, which may switch to another toolchain.
+func ReadEnv(ctx context.Context, dir string) (Env, error) {
+	if _, err := exec.LookPath("go"); err != nil {
+		return Env{}, errors.New("there is no go command on PATH; gojac builds with it")
+	}
+	cmd := exec.CommandContext(ctx, "go", "env", "-json", "GOROOT", "GOVERSION", "GOMODCACHE", "GOMOD", "GOWORK", "GOFLAGS", "GOOS", "GOARCH", "GOEXE")
+	var stderr bytes.Buffer
+	cmd.Dir, cmd.Stderr = dir, &stderr
+	out, err := cmd.Output()
+	if err != nil {
+		return Env{}, Failure(err, stderr.Bytes())
+	}
+	var env Env
+	if err := json.Unmarshal(out, &env); err != nil {
+		return Env{}, fmt.Errorf("cannot read the output of go env: %w", err)
+	}
+	if env.GOMOD == os.DevNull {
+		env.GOMOD = ""
+	}
+	if env.GOWORK == "off" {
+		env.GOWORK = ""
+	}
+	return env, checkVersion(env.GOVERSION)
+}
+
+func checkVersion(full string) error {
+	release := full
+	if at := strings.Index(full, "go1"); at >= 0 {
+		release = strings.Fields(full[at:])[0]
+	}
+	if language := version.Lang(release); version.Compare(language, oldestGo) < 0 || version.Compare(language, newestGo) > 0 {
+		return fmt.Errorf("this gojac works with %s to %s, and the go command is %s; GOTOOLCHAIN can choose another", oldestGo, newestGo, full)
+	}
+	return nil
+}
+
+// Message is an error in the go command's own words, to be shown as it is.
+type Message string
+
+func (m Message) Error() string { return string(m) }
+
+// Failure returns the error for a go command that ended with err and wrote output.
+func Failure(err error, output []byte) error {
+	if text := strings.TrimSpace(string(output)); text != "" {
+		return Message(text)
+	}
+	return fmt.Errorf("the go command failed: %w", err)
+}

@@ -1,0 +1,73 @@
+package load
+
+import (
+	"bufio"
+	"bytes"
+	"go/build/constraint"
+	"path/filepath"
+	"slices"
+
+	"golang.org/x/tools/go/packages"
+)
+
+// fallbackTags are the tags by which packages offer pure Go in place of
+// assembly, the one with the fewest other effects first.
+var fallbackTags = []string{"noasm", "purego", "safe"}
+
+// Fallbacks maps each build tag that is needed to the packages whose float
+// assembly it swaps for Go.
+func (g *Graph) Fallbacks() map[string][]string {
+	needed := map[string][]string{}
+	for _, pkg := range g.All {
+		if IsStandard(pkg) {
+			continue
+		}
+		if tag := g.fallbackTag(pkg); tag != "" && !slices.Contains(needed[tag], pkg.PkgPath) {
+			needed[tag] = append(needed[tag], pkg.PkgPath)
+		}
+	}
+	return needed
+}
+
+func (g *Graph) fallbackTag(pkg *packages.Package) string {
+	if !slices.ContainsFunc(pkg.OtherFiles, func(path string) bool { return filepath.Ext(path) == ".s" }) {
+		return ""
+	}
+	mentionsFloat := false
+	var constraints []constraint.Expr
+	for _, path := range pkg.GoFiles {
+		source, _ := g.config.Files.Read(path) // an unreadable file fails later, by name
+		mentionsFloat = mentionsFloat || bytes.Contains(source, []byte("float64")) || bytes.Contains(source, []byte("float32"))
+		constraints = append(constraints, constraintsOf(source)...)
+	}
+	for _, tag := range fallbackTags {
+		if mentionsFloat && slices.ContainsFunc(constraints, func(c constraint.Expr) bool { return negates(c, tag, false) }) {
+			return tag
+		}
+	}
+	return ""
+}
+
+func constraintsOf(source []byte) (found []constraint.Expr) {
+	for lines := bufio.NewScanner(bytes.NewReader(source)); lines.Scan() && !bytes.HasPrefix(lines.Bytes(), []byte("package ")); {
+		if expr, err := constraint.Parse(lines.Text()); err == nil {
+			found = append(found, expr)
+		}
+	}
+	return found
+}
+
+// negates reports whether setting tag can only turn expr off.
+func negates(expr constraint.Expr, tag string, negated bool) bool {
+	switch expr := expr.(type) {
+	case *constraint.TagExpr:
+		return negated && expr.Tag == tag
+	case *constraint.NotExpr:
+		return negates(expr.X, tag, !negated)
+	case *constraint.AndExpr:
+		return negates(expr.X, tag, negated) || negates(expr.Y, tag, negated)
+	case *constraint.OrExpr:
+		return negates(expr.X, tag, negated) || negates(expr.Y, tag, negated)
+	}
+	return false
+}

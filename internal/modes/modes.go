@@ -1,0 +1,64 @@
+// Package modes is the registry of modes.
+package modes
+
+import (
+	"fmt"
+	"strings"
+)
+
+// Mode is what the build needs to know of a folder in internal/shadow/mode.
+type Mode struct {
+	Name  string
+	Alias string
+	// Shadow is a struct type laid out as the shadow fields of the mode's Number.
+	Shadow string
+	// ExactConstants is the default of -constants.
+	ExactConstants bool
+}
+
+const (
+	threeFloats = "struct{ A, B, C float64 }"
+	onePointer  = "struct{ P *byte }"
+)
+
+// Default is the name of the mode that runs when none is asked for.
+const Default = "stochastic"
+
+// Bound is the mode of gojac bound, which -mode does not offer.
+var Bound = Mode{Name: "bound", Shadow: onePointer}
+
+// All lists the modes that -mode offers.
+var All = []Mode{
+	{Name: Default, Alias: "cestac", Shadow: threeFloats},
+	{Name: "interval", Shadow: threeFloats},
+	{Name: "derivative", Alias: "dual", Shadow: "struct{ D float64 }"},
+	{Name: "exact", Shadow: onePointer, ExactConstants: true},
+	{Name: "bigfloat", Shadow: onePointer, ExactConstants: true},
+}
+
+// Lookup returns the mode with the given name or alias.
+func Lookup(name string) (Mode, error) {
+	var names []string
+	for _, mode := range All {
+		if name == mode.Name || name == mode.Alias && name != "" {
+			return mode, nil
+		}
+		names = append(names, mode.Name)
+	}
+	return Mode{}, fmt.Errorf("unknown mode; want one of %s", strings.Join(names, ", "))
+}
+
+// The numbers of samples that the stochastic mode takes.
+const (
+	DefaultSamples = 3
+	MinSamples     = 2
+	MaxSamples     = 16
+)
+
+// SamplesTag is the build tag that picks the stochastic mode's code for any
+// number of samples but the default.
+const SamplesTag = "gojac_samples"
+
+// ShadowOfSamples is the stochastic mode's Shadow under SamplesTag: a word for
+// each sample and one for the origin.
+func ShadowOfSamples(samples int) string { return fmt.Sprintf("struct{ S [%d]int64 }", samples+1) }

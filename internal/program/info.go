@@ -1,0 +1,98 @@
+// Package program holds what a shadow program and the gojac command both need
+// to know: how the program was built, how findings travel from one to the
+// other, and how a run is concluded.
+package program
+
+import (
+	"os"
+	"path"
+	"path/filepath"
+	"strings"
+
+	"github.com/gojac/gojac/internal/report"
+)
+
+// Exit statuses that are gojac's own.
+const (
+	StatusTrouble  = 2
+	StatusFindings = 66
+)
+
+// Info describes a shadow build. It is baked into the binary as JSON.
+type Info struct {
+	Mode      string
+	Flags     []string // run-time flags that GOJAC_FLAGS may override
+	Directory string   // the main module's folder in its repository
+	Roots     Roots
+	Packages  map[string]report.Class
+	Ignores   []report.Ignore
+}
+
+// NewReport returns a report of the build with no findings yet.
+func (info *Info) NewReport() *report.Report {
+	return &report.Report{
+		Version: report.Version, Mode: info.Mode, Directory: info.Directory,
+		Packages: info.Packages, Ignores: info.Ignores,
+	}
+}
+
+// Root gives a folder a name that is the same on every machine.
+type Root struct {
+	Dir      string // with forward slashes, as in stack traces
+	Name     string // "." for the main module and "" for the standard library
+	External bool
+}
+
+// Roots lists the folders that a program's source lies in.
+type Roots []Root
+
+// Locate returns the root that holds file, and the file's name in reports.
+func (roots Roots) Locate(file string) (root Root, name string) {
+	file = filepath.ToSlash(file)
+	root, name = Root{External: true}, file
+	for _, r := range roots {
+		rest, inside := strings.CutPrefix(file, strings.TrimSuffix(r.Dir, "/")+"/")
+		if inside && len(r.Dir) > len(root.Dir) {
+			root, name = r, path.Join(r.Name, rest)
+		}
+	}
+	return root, name
+}
+
+// Path returns the file on this machine that a report's name stands for.
+func (roots Roots) Path(name string) (string, bool) {
+	for _, r := range roots {
+		rest, inside := strings.CutPrefix(name, r.Name+"/")
+		if !inside && r.Name != "." && r.Name != "" {
+			continue
+		}
+		file := filepath.FromSlash(path.Join(r.Dir, rest))
+		if info, err := os.Stat(file); err == nil && info.Mode().IsRegular() {
+			return file, true
+		}
+	}
+	return "", false
+}
+
+// Source returns the text of the file that a report's name stands for. Names
+// may come from a saved report, so only Go files are read.
+func (roots Roots) Source(name string) ([]byte, bool) {
+	file, found := roots.Path(name)
+	if !found || filepath.Ext(file) != ".go" {
+		return nil, false
+	}
+	text, err := os.ReadFile(file)
+	return text, err == nil
+}
+
+// clickable returns a path to the named file that works from the folder dir.
+func (roots Roots) clickable(dir, name string) string {
+	file, found := roots.Path(name)
+	if !found {
+		return name
+	}
+	if relative, err := filepath.Rel(dir, file); err == nil && len(relative) < len(file) {
+		return relative
+	}
+	return file
+}

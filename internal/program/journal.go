@@ -1,0 +1,121 @@
+package program
+
+import (
+	"bytes"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"os"
+	"path/filepath"
+	"slices"
+
+	"github.com/gojac/gojac/internal/report"
+)
+
+// JournalVariable names the environment variable through which gojac hands a
+// folder to the programs it starts. Each process appends what it finds to its
+// own file there at once, so that not even SIGKILL loses a finding.
+const JournalVariable = "GOJAC_JOURNAL"
+
+// Entry is one line of a journal.
+type Entry struct {
+	// Finding replaces any earlier one of the same process with the same ID.
+	Finding *report.Finding `json:",omitempty"`
+	ID      int             `json:",omitempty"`
+	Ran     map[string]int  `json:",omitempty"`
+	Warning string          `json:",omitempty"`
+}
+
+// Journal is the file of one process.
+type Journal struct{ path string }
+
+// NewJournal makes a journal in dir.
+func NewJournal(dir string) (*Journal, error) {
+	file, err := os.CreateTemp(dir, "process-")
+	if err != nil {
+		return nil, err
+	}
+	return &Journal{file.Name()}, file.Close()
+}
+
+// Append writes entries. It keeps no file open, which the program might close.
+func (j *Journal) Append(entries ...Entry) error {
+	var lines bytes.Buffer
+	encoder := json.NewEncoder(&lines)
+	for _, entry := range entries {
+		if err := encoder.Encode(entry); err != nil {
+			return err
+		}
+	}
+	file, err := os.OpenFile(j.path, os.O_WRONLY|os.O_APPEND, 0)
+	if err != nil {
+		return err
+	}
+	_, err = file.Write(lines.Bytes())
+	return errors.Join(err, file.Close())
+}
+
+// ReadJournals merges the journals in dir into a report of the build.
+func ReadJournals(dir string, info *Info) (merged *report.Report, warnings []string, err error) {
+	files, err := os.ReadDir(dir)
+	if err != nil {
+		return nil, nil, err
+	}
+	reports := []*report.Report{info.NewReport()}
+	for _, file := range files {
+		entries, err := readEntries(filepath.Join(dir, file.Name()))
+		if err != nil {
+			return nil, nil, err
+		}
+		r := &report.Report{Version: report.Version, Mode: info.Mode, Directory: info.Directory, Ran: map[string]int{}}
+		index := map[int]int{}
+		for _, entry := range entries {
+			for name, operations := range entry.Ran {
+				r.Ran[name] = operations
+			}
+			if entry.Warning != "" {
+				warnings = append(warnings, entry.Warning)
+			}
+			if at, seen := index[entry.ID]; entry.Finding != nil && seen {
+				r.Findings[at] = *entry.Finding
+			} else if entry.Finding != nil {
+				index[entry.ID] = len(r.Findings)
+				r.Findings = append(r.Findings, *entry.Finding)
+			}
+		}
+		reports = append(reports, r)
+	}
+	// File names are random, and the first report to hold a finding gives its stack.
+	slices.SortStableFunc(reports[1:], compareFirstFindings)
+	slices.Sort(warnings)
+	return report.Merge(reports...), slices.Compact(warnings), nil
+}
+
+func compareFirstFindings(a, b *report.Report) int {
+	key := func(r *report.Report) []byte {
+		if len(r.Findings) == 0 {
+			return nil
+		}
+		return fmt.Append(nil, r.Findings[0].Test, r.Findings[0].Stack)
+	}
+	return bytes.Compare(key(a), key(b))
+}
+
+func readEntries(path string) ([]Entry, error) {
+	text, err := os.ReadFile(path)
+	if err != nil {
+		return nil, err
+	}
+	var entries []Entry
+	for line := range bytes.Lines(text) {
+		if !bytes.HasSuffix(line, []byte("\n")) {
+			break // the process was killed as it wrote
+		}
+		var entry Entry
+		if err := json.Unmarshal(line, &entry); err != nil {
+			return nil, fmt.Errorf("%s: %w", path, err)
+		}
+		entries = append(entries, entry)
+	}
+	return entries, nil
+}

@@ -1,0 +1,87 @@
+package leaf
+
+// Route is the way in which a value leaves tracked code.
+type Route uint8
+
+// The routes. The last three lose a shadow that the program may go on to need.
+const (
+	ByComparison Route = iota // compared in a carried package
+	ByUse                     // computed with or encoded by a package that is not tracked
+	ByPrinting                // handed to strconv or println
+	ByComplex
+	ByPlainCode
+	ByForeignCode
+)
+
+// Watcher hears of each inexact value that leaves tracked code, at a site if
+// one is known. The engine sets it before any tracked code runs.
+var Watcher func(v float64, shadow Shadow, is32 bool, route Route, at *Site)
+
+// WatchComparisons makes carried packages tell the Watcher of comparisons too.
+var WatchComparisons bool
+
+// Leave returns the float of x, which is leaving tracked code.
+func Leave(x F64, route Route, at *Site) float64 {
+	v, shadow := Split64(x)
+	if shadow != (Shadow{}) {
+		Watcher(v, shadow, false, route, at)
+	}
+	return v
+}
+
+// Leave32 is Leave for a float32.
+func Leave32(x F32, route Route, at *Site) float32 {
+	v, shadow := Split32(x)
+	if shadow != (Shadow{}) {
+		Watcher(float64(v), shadow, true, route, at)
+	}
+	return v
+}
+
+// Use returns the float of x for plain code to print or compute with.
+func Use(x F64) float64 { return Leave(x, ByUse, nil) }
+
+// Use32 is Use for a float32.
+func Use32(x F32) float32 { return Leave32(x, ByUse, nil) }
+
+// Bare drops the shadow of *p, whose bits are about to be reached through
+// package unsafe, and returns p. An exact value is not written, so floats that
+// are shared through sync/atomic stay free of races.
+func Bare[T any](p *T, at *Site) *T {
+	if p != nil {
+		bare(KindOf[T](), pointer(p), at)
+	}
+	return p
+}
+
+func bare(kind Kind, p pointer, at *Site) {
+	switch kind {
+	case Wrapped64:
+		if (*open64)(p).shadow != (Shadow{}) {
+			*(*F64)(p) = Exact(Leave(*(*F64)(p), ByPlainCode, at))
+		}
+	case Wrapped32:
+		if (*open32)(p).shadow != (Shadow{}) {
+			*(*F32)(p) = Exact32(Leave32(*(*F32)(p), ByPlainCode, at))
+		}
+	}
+}
+
+// Peek tells the Watcher that the bits of *p are being read, and returns p.
+func Peek[T any](p *T, at *Site) *T {
+	copied := *p
+	Bare(&copied, at)
+	return p
+}
+
+// Print is the builtin for a value that may be a wrapper.
+func Print[T any](x T) {
+	switch p := pointer(&x); KindOf[T]() {
+	case Wrapped64:
+		print(Use(*(*F64)(p)))
+	case Wrapped32:
+		print(Use32(*(*F32)(p)))
+	default:
+		print(x)
+	}
+}

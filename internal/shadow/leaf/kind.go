@@ -1,0 +1,92 @@
+package leaf
+
+import "unsafe"
+
+type pointer = unsafe.Pointer
+
+// Kind is reflect's Kind, with two more for the wrappers.
+type Kind uint8
+
+// The kinds that operators apply to.
+const (
+	Int Kind = iota + 2
+	Int8
+	Int16
+	Int32
+	Int64
+	Uint
+	Uint8
+	Uint16
+	Uint32
+	Uint64
+	Uintptr
+	Float32
+	Float64
+	Complex64
+	Complex128
+
+	String     Kind = 24
+	structKind Kind = 25
+	kindMask   Kind = 31
+
+	Wrapped32 Kind = 32
+	Wrapped64 Kind = 33
+)
+
+// The types below mirror the heads of the compiler's type descriptors, since
+// reflect cannot be imported here. The engine checks them at start-up.
+type descriptor struct {
+	_    [2]uintptr
+	_    uint32
+	_    [3]uint8
+	kind Kind
+	_    [2]pointer
+	_    [2]int32
+}
+
+type pointerDescriptor struct {
+	descriptor
+	elem *descriptor
+}
+
+type structDescriptor struct {
+	descriptor
+	_      pointer
+	fields []struct {
+		_   pointer
+		typ *descriptor
+		_   uintptr
+	}
+}
+
+func descriptorOf[T any]() *descriptor {
+	var boxed any = (*T)(nil)
+	return (*(**pointerDescriptor)(pointer(&boxed))).elem
+}
+
+// KindOf returns the kind of T.
+func KindOf[T any]() Kind { return KindOfDescriptor(pointer(descriptorOf[T]())) }
+
+// KindOfDescriptor returns the kind of the type with the given descriptor.
+func KindOfDescriptor(typ unsafe.Pointer) Kind {
+	kind := (*descriptor)(typ).kind & kindMask
+	if kind != structKind {
+		return kind
+	}
+	fields := (*structDescriptor)(typ).fields
+	if len(fields) != 2 || fields[1].typ != descriptorOf[Shadow]() {
+		return kind
+	}
+	return fields[0].typ.kind&kindMask - Float32 + Wrapped32
+}
+
+// Sizeof is unsafe.Sizeof of a type parameter as the plain build sees it.
+func Sizeof[T any](x T) uintptr {
+	switch KindOf[T]() {
+	case Wrapped32:
+		return 4
+	case Wrapped64:
+		return 8
+	}
+	return unsafe.Sizeof(x)
+}

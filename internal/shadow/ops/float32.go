@@ -1,0 +1,39 @@
+package ops
+
+import (
+	"github.com/gojac/gojac/internal/shadow/mode"
+	"github.com/gojac/gojac/internal/shadow/op"
+)
+
+// The float32 operators, named as those for float64.
+
+func apply32(o op.Op, v float32, a, b f32, at *site) f32 {
+	return Close32(apply(o, mode.Float32, float64(v), Open32(a), Open32(b), Number{}, at))
+}
+
+func Add32(a, b f32, at *site) f32 { return apply32(op.Add, a.GojacV+b.GojacV, a, b, at) }
+func Sub32(a, b f32, at *site) f32 { return apply32(op.Sub, a.GojacV-b.GojacV, a, b, at) }
+func Mul32(a, b f32, at *site) f32 { return apply32(op.Mul, a.GojacV*b.GojacV, a, b, at) }
+func Div32(a, b f32, at *site) f32 { return apply32(op.Div, a.GojacV/b.GojacV, a, b, at) }
+
+func Square32(a f32, at *site) f32 { return apply32(op.Square, a.GojacV*a.GojacV, a, f32{}, at) }
+
+func Neg32(a f32, at *site) f32 {
+	r := apply32(op.Neg, -a.GojacV, a, f32{}, at)
+	r.GojacV = -a.GojacV // widening has quieted a signalling NaN
+	return r
+}
+
+func Least32(a, b f32, at *site) f32    { return apply32(op.Min, min(a.GojacV, b.GojacV), a, b, at) }
+func Greatest32(a, b f32, at *site) f32 { return apply32(op.Max, max(a.GojacV, b.GojacV), a, b, at) }
+
+func compare32(relation mode.Orders, a, b f32, at *site) bool {
+	return compare(relation, mode.Float32, Open32(a), Open32(b), at)
+}
+
+func Less32(a, b f32, at *site) bool         { return compare32(less, a, b, at) }
+func LessEqual32(a, b f32, at *site) bool    { return compare32(lessEqual, a, b, at) }
+func Greater32(a, b f32, at *site) bool      { return compare32(greater, a, b, at) }
+func GreaterEqual32(a, b f32, at *site) bool { return compare32(greaterEqual, a, b, at) }
+func Equal32(a, b f32, at *site) bool        { return compare32(equal, a, b, at) }
+func NotEqual32(a, b f32, at *site) bool     { return compare32(notEqual, a, b, at) }

@@ -1,0 +1,106 @@
+package watch
+
+import (
+	"sync/atomic"
+
+	"github.com/gojac/gojac/internal/report"
+	"github.com/gojac/gojac/internal/shadow/mode"
+)
+
+// ancestry is what an origin stands for: the finding that damaged a value last,
+// and the one that had damaged its operand before, if any.
+type ancestry [2]*Record
+
+type originEntry struct {
+	ancestry ancestry
+	// pairs lists the origins that add an earlier finding to this one.
+	pairs []mode.Origin
+}
+
+// maxPairs keeps the table linear in the number of sites.
+const maxPairs = 16
+
+// originTable is read without a lock. Writers hold the Watch's lock.
+type originTable struct {
+	entries atomic.Pointer[[]*atomic.Pointer[originEntry]]
+}
+
+func (t *originTable) slot(origin mode.Origin) *atomic.Pointer[originEntry] {
+	if entries := t.entries.Load(); entries != nil && origin > 0 && int(origin) <= len(*entries) {
+		return (*entries)[origin-1]
+	}
+	return nil
+}
+
+// records returns no findings for 0, and for bits that only look like an origin.
+func (t *originTable) records(origin mode.Origin) ancestry {
+	if slot := t.slot(origin); slot != nil {
+		return slot.Load().ancestry
+	}
+	return ancestry{}
+}
+
+// add returns 0 once origins have run out.
+func (t *originTable) add(last, first *Record) mode.Origin {
+	var entries []*atomic.Pointer[originEntry]
+	if old := t.entries.Load(); old != nil {
+		entries = *old
+	}
+	if len(entries) == int(mode.MaxOrigin) {
+		return 0
+	}
+	slot := new(atomic.Pointer[originEntry])
+	slot.Store(&originEntry{ancestry: ancestry{last, first}})
+	entries = append(entries, slot)
+	t.entries.Store(&entries)
+	return mode.Origin(len(entries))
+}
+
+// pair returns the origin for last after first, or 0 if it has yet to be made.
+func (t *originTable) pair(last, first *Record) mode.Origin {
+	pairs := t.slot(last.Origin).Load().pairs
+	for _, origin := range pairs {
+		if t.records(origin)[1] == first {
+			return origin
+		}
+	}
+	if len(pairs) == maxPairs {
+		return last.Origin
+	}
+	return 0
+}
+
+// After returns the origin of a value that last damaged further, when its
+// operand had the origin earlier. Observing it makes errors of both.
+func (w *Watch) After(last *Record, earlier mode.Origin) mode.Origin {
+	before := w.origins.records(earlier)
+	first := before[1]
+	if first == nil {
+		first = before[0]
+	}
+	if first == nil || first == last || last.Origin == 0 {
+		return last.Origin
+	}
+	if origin := w.origins.pair(last, first); origin != 0 {
+		return origin
+	}
+	w.mu.Lock()
+	defer w.mu.Unlock()
+	origin := w.origins.pair(last, first)
+	if origin == 0 {
+		origin = w.origins.add(last, first)
+		slot := w.origins.slot(last.Origin)
+		entry := *slot.Load()
+		entry.pairs = append(entry.pairs, origin)
+		slot.Store(&entry)
+	}
+	return origin
+}
+
+// KindOf returns the kind of the finding that damaged a value last, or "".
+func (w *Watch) KindOf(origin mode.Origin) report.Kind {
+	if last := w.origins.records(origin)[0]; last != nil {
+		return last.Kind
+	}
+	return ""
+}

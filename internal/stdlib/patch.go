@@ -1,0 +1,172 @@
+package stdlib
+
+import (
+	"bytes"
+	"embed"
+	"fmt"
+	"go/ast"
+	"go/parser"
+	"go/token"
+	"go/types"
+	"slices"
+	"strings"
+)
+
+// added holds one new file for each patched package.
+//
+//go:embed added
+var added embed.FS
+
+// AddedFile is the name of the file that Patch adds.
+const AddedFile = "gojac_added.go"
+
+// A patch edits one declaration of the installed Go's source, found by name, and
+// adds no line to it. In its text $0 is the receiver and $1... the parameters.
+type patch struct {
+	target string // "Func", "Type.Method" or "Type"
+	how    placement
+	text   string
+}
+
+type placement uint8
+
+const (
+	atStart      placement = iota
+	beforeReturn           // before the last statement, whose value is $r
+	asLastField
+	// aroundResult moves the body to a method gojacString, and passes its result through the text.
+	aroundResult
+	// withRawNames makes the function call gojacString, as it looks types up by their real names.
+	withRawNames
+)
+
+var patches = map[string][]patch{
+	"runtime": {
+		{"runExitHooks", atStart, "gojacExit(int($1))"},
+		{"preprintpanics", atStart, "gojacPanic($1)"},
+		{"g", asLastField, "gojacTest string"},
+		{"newproc1", beforeReturn, "$r.gojacTest = $2.gojacTest"},
+		{"TypeAssertionError.Error", aroundResult, "GojacPlainNames"},
+	},
+	"reflect": {
+		{"Value.Kind", atStart, "if k := $0.gojacKind(); k != Invalid { return k }"},
+		{"Value.CanFloat", atStart, "if $0.gojacKind() != Invalid { return true }"},
+		{"Value.Float", atStart, "if k := $0.gojacKind(); k != Invalid { return $0.gojacUse(k) }"},
+		{"Value.SetFloat", atStart, "if k := $0.gojacKind(); k != Invalid { $0.mustBeAssignable(); gojacStore(k, $0.ptr, $1); return }"},
+		{"Value.OverflowFloat", atStart, "if $0.gojacKind() != Invalid { return $0.Type().OverflowFloat($1) }"},
+		{"rtype.Kind", atStart, "if k := gojacKind(&$0.t); k != Invalid { return k }"},
+		{"rtype.Bits", atStart, "if $0 != nil && gojacKind(&$0.t) != Invalid { return gojacBits($0.Kind()) }"},
+		{"rtype.PkgPath", atStart, `if gojacIsBasic(&$0.t) { return "" }`},
+		{"rtype.String", aroundResult, "gojacPlainNames"},
+		{"rtype.ptrTo", withRawNames, ""},
+		{"stringFor", withRawNames, ""},
+		{"convertOp", atStart, "if op := gojacConvertOp($1, $2); op != nil { return op }"},
+		{"makeFloat", atStart, "if k := gojacKind($3.common()); k != Invalid { return gojacMakeFloat(k, $1, $2, $3) }"},
+	},
+	"testing": {
+		{"tRunner", atStart, "gojacSetTest($1.name)"},
+		{"fRunner", atStart, "gojacSetTest($1.name)"},
+		{"B.runN", atStart, "gojacSetTest($0.name)"},
+		{"runExample", atStart, `gojacSetTest($1.Name); defer gojacSetTest("")`},
+	},
+}
+
+// IsPatched reports whether Patch changes the standard package at path.
+func IsPatched(path string) bool { return patches[path] != nil }
+
+// Patch returns the changed files of the standard package at path, and the one
+// it gains. Files are keyed by their names.
+func Patch(path string, files map[string][]byte) (map[string][]byte, error) {
+	extra, err := added.ReadFile("added/" + path + ".go.txt")
+	if err != nil {
+		return nil, err
+	}
+	changed := map[string][]byte{AddedFile: extra}
+	pending := slices.Clone(patches[path])
+	for name, source := range files {
+		fset := token.NewFileSet()
+		// A newer Go may use syntax that this parser rejects; the rest still parses.
+		file, _ := parser.ParseFile(fset, name, source, parser.SkipObjectResolution)
+		var edits []edit
+		for n := range ast.Preorder(file) {
+			if i := slices.IndexFunc(pending, func(p patch) bool { return p.target == nameOf(n) }); i >= 0 {
+				if e, ok := pending[i].edit(n, source, fset.File(file.Pos())); ok {
+					edits, pending = append(edits, e), slices.Delete(pending, i, i+1)
+				}
+			}
+		}
+		for _, e := range slices.Backward(edits) {
+			source = slices.Concat(source[:e.from], []byte(e.text), source[e.to:])
+			changed[name] = source
+		}
+	}
+	if len(pending) > 0 {
+		return nil, fmt.Errorf("gojac cannot handle this Go release: package %s has no %s of the form it knows", path, pending[0].target)
+	}
+	return changed, nil
+}
+
+type edit struct {
+	from, to int
+	text     string
+}
+
+func nameOf(n ast.Node) string {
+	switch n := n.(type) {
+	case *ast.TypeSpec:
+		return n.Name.Name
+	case *ast.FuncDecl:
+		if n.Recv != nil {
+			return strings.TrimPrefix(types.ExprString(n.Recv.List[0].Type), "*") + "." + n.Name.Name
+		}
+		return n.Name.Name
+	}
+	return ""
+}
+
+func (p patch) edit(n ast.Node, source []byte, tokens *token.File) (edit, bool) {
+	insert := func(pos token.Pos, text string) (edit, bool) {
+		return edit{tokens.Offset(pos), tokens.Offset(pos), text}, true
+	}
+	if spec, ok := n.(*ast.TypeSpec); ok {
+		if fields, ok := spec.Type.(*ast.StructType); ok && p.how == asLastField {
+			return insert(fields.Fields.Closing, p.text)
+		}
+		return edit{}, false
+	}
+	decl := n.(*ast.FuncDecl)
+	if decl.Body == nil || len(decl.Body.List) == 0 {
+		return edit{}, false
+	}
+	names := operandNames(decl)
+	switch p.how {
+	case atStart:
+		return insert(decl.Body.Lbrace+1, names.Replace(p.text)+";")
+	case beforeReturn:
+		if last, ok := decl.Body.List[len(decl.Body.List)-1].(*ast.ReturnStmt); ok && len(last.Results) == 1 {
+			return insert(last.Pos(), strings.ReplaceAll(names.Replace(p.text), "$r", types.ExprString(last.Results[0]))+"; ")
+		}
+	case aroundResult:
+		receiver := source[tokens.Offset(decl.Recv.Pos()):tokens.Offset(decl.Recv.End())]
+		return insert(decl.Body.Lbrace+1, names.Replace(fmt.Sprintf("return %s($0.gojacString()) }; func %s gojacString() string {", p.text, receiver)))
+	case withRawNames:
+		from, to := tokens.Offset(decl.Body.Pos()), tokens.Offset(decl.Body.End())
+		return edit{from, to, string(bytes.ReplaceAll(source[from:to], []byte(".String()"), []byte(".gojacString()")))}, true
+	}
+	return edit{}, false
+}
+
+func operandNames(decl *ast.FuncDecl) *strings.Replacer {
+	var pairs []string
+	if decl.Recv != nil && len(decl.Recv.List[0].Names) > 0 {
+		pairs = append(pairs, "$0", decl.Recv.List[0].Names[0].Name)
+	}
+	count := 0
+	for _, field := range decl.Type.Params.List {
+		for _, name := range field.Names {
+			count++
+			pairs = append(pairs, fmt.Sprint("$", count), name.Name)
+		}
+	}
+	return strings.NewReplacer(pairs...)
+}

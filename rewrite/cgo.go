@@ -1,0 +1,243 @@
+package rewrite
+
+import (
+	"fmt"
+	"go/ast"
+	"go/token"
+	"go/types"
+	"slices"
+)
+
+// exportedDecl writes a function that C calls: its floats arrive and leave
+// plain, and its body runs as a function literal between.
+func (r *fileRewriter) exportedDecl(decl *ast.FuncDecl, signature *types.Signature) {
+	// cgo reads these types from the source, so they are spelled as the user did.
+	spell := func(fields *ast.FieldList) (texts []string) {
+		if fields == nil {
+			return nil
+		}
+		for _, field := range fields.List {
+			if t := r.typeOf(field.Type); r.reachesFloat(t) && !r.isFloatTypeName(field.Type) {
+				r.errorf(field.Pos(), "gojac cannot take a %s from C, as its floats are wider here; use C.double or C.float in it", t)
+			}
+			for range max(len(field.Names), 1) {
+				texts = append(texts, string(r.text(field.Type.Pos(), field.Type.End())))
+			}
+		}
+		return texts
+	}
+	convert := func(tuple *types.Tuple, prefix, through string) (values []string) {
+		for i := range tuple.Len() {
+			values = append(values, fmt.Sprint(prefix, i))
+			if c := r.class(tuple.At(i).Type()); c.isBasic() {
+				values[i] = r.leaf(through+c.suffix()) + "(" + values[i] + ")"
+			}
+		}
+		return values
+	}
+	params, results := spell(decl.Type.Params), spell(decl.Type.Results)
+	for i := range params {
+		params[i] = fmt.Sprint("gojacArg", i, " ", params[i])
+	}
+	r.write("func ", decl.Name.Name, "(", join(params), ") (", join(results), ") { ")
+	if len(results) > 0 {
+		r.write(list(len(results), "gojacResult"), " := ")
+	}
+	r.write("func")
+	r.copyPart(decl, decl.Type.Params.Pos(), decl.End())
+	r.write("(", join(convert(signature.Params(), "gojacArg", "Exact")), "); return ", join(convert(signature.Results(), "gojacResult", "Use")), " }")
+}
+
+// isCCall reports whether n calls a function of C.
+func (r *fileRewriter) isCCall(n ast.Node) bool {
+	call, ok := n.(*ast.CallExpr)
+	if !ok || r.info.Types[call.Fun].IsType() {
+		return false
+	}
+	selector, ok := ast.Unparen(call.Fun).(*ast.SelectorExpr)
+	if !ok {
+		return false
+	}
+	name, ok := objectOf(r.info, selector.X).(*types.PkgName)
+	return ok && name.Name() == "C" && name.Imported().Path() == "C"
+}
+
+func (r *fileRewriter) isForeignCall(call *ast.CallExpr) bool {
+	callee := objectOf(r.info, call.Fun)
+	return r.isCCall(call) || has(&r.foreignFuncs, callee) && (!r.Standard || r.hasAdaptor(callee))
+}
+
+// loan is a variable that holds memory lent to foreign code.
+type loan struct {
+	name string
+	// held says that the pointer was made in an earlier statement.
+	held bool
+}
+
+// loanFor returns the loan for the pointers that are made in the arguments of call.
+func (r *fileRewriter) loanFor(call *ast.CallExpr) string {
+	for _, l := range r.loans[call] {
+		if !l.held {
+			return l.name
+		}
+	}
+	name := r.local("Loan", r.foreign("Loan"))
+	r.loans[call] = append(r.loans[call], loan{name: name})
+	return name
+}
+
+// canLend reports whether there is a moment after call at which memory can come back.
+func (r *fileRewriter) canLend(call *ast.CallExpr) bool {
+	switch parent, _ := r.parent(call); parent.(type) {
+	case *ast.GoStmt, *ast.DeferStmt:
+		return false
+	case *ast.ExprStmt:
+		return true
+	}
+	results, _ := r.typeOf(call).(*types.Tuple)
+	return r.function.hasBody && results.Len() <= 2
+}
+
+// foreignCall writes a call of C or assembly, and takes back what its arguments lent.
+func (r *fileRewriter) foreignCall(call *ast.CallExpr) {
+	fun := ast.Unparen(call.Fun)
+	if r.hasAdaptor(objectOf(r.info, fun)) {
+		loan := r.planExtents(call)
+		r.rules[fun] = func() { r.foreignValue(fun, loan) }
+	}
+	before := r.hole()
+	r.copyNode(call)
+	if len(r.loans[call]) == 0 {
+		return
+	}
+
+	var starts, ends []string
+	for _, l := range r.loans[call] {
+		start := l.name + ".Resend()"
+		if !l.held {
+			start = l.name + ".Begin(" + r.site(call, call.Pos()) + ")"
+		}
+		starts, ends = append(starts, start), append(ends, l.name)
+	}
+	if parent, _ := r.parent(call); isStatement(parent) {
+		before.text = "func() { "
+		for i := range starts {
+			before.text += starts[i] + "; "
+			r.write("; ", ends[i], ".Return()")
+		}
+		r.write(" }()")
+		return
+	}
+	if r.hasTwoResults(call) {
+		r.write(")")
+		before.text = r.foreign("Both") + "("
+		defer r.write(".Results()")
+	}
+	for i := range starts {
+		before.text = r.foreign("Returned") + "(" + starts[i] + ", " + before.text
+		r.write(", &", ends[i], ")")
+	}
+}
+
+func isStatement(n ast.Node) bool {
+	_, ok := n.(*ast.ExprStmt)
+	return ok
+}
+
+func (r *fileRewriter) hasTwoResults(call *ast.CallExpr) bool {
+	_, isTuple := r.typeOf(call).(*types.Tuple)
+	return isTuple
+}
+
+// planExtents tells an adaptor how far the memory behind each pointer argument
+// reaches. It returns the loan to hand to the adaptor.
+func (r *fileRewriter) planExtents(call *ast.CallExpr) string {
+	loan := "nil"
+	for _, arg := range call.Args {
+		elem := pointee(r.typeOf(arg))
+		if elem == nil || !r.holdsFloat(elem) {
+			continue
+		}
+		whole, known := r.extentOf(arg)
+		switch {
+		case !known || whole != nil && !r.canLend(call):
+			r.rules[arg] = r.refuseUnknownExtent(arg)
+		case whole != nil:
+			loan = "&" + r.loanFor(call)
+			r.rules[arg] = func() { r.within(r.loanFor(call), whole, arg) }
+		}
+	}
+	return loan
+}
+
+func (r *fileRewriter) refuseUnknownExtent(pointer ast.Expr) func() {
+	return r.refuse(pointer, "a pointer to floats for foreign code, with no way to tell how many it reaches or when they come back",
+		"write &x or &xs[i] in the arguments of a plain call")
+}
+
+// extentOf returns the slice or array that pointer points into, or nil if it
+// points to a single value. A bare *float64 may be either.
+func (r *fileRewriter) extentOf(pointer ast.Expr) (whole ast.Expr, known bool) {
+	pointer = ast.Unparen(pointer)
+	if builtinName(r.info, pointer) == "SliceData" {
+		whole = pointer.(*ast.CallExpr).Args[0]
+		return whole, r.isRepeatable(whole)
+	}
+	address, ok := pointer.(*ast.UnaryExpr)
+	if !ok || address.Op != token.AND {
+		return nil, !r.class(pointee(r.typeOf(pointer))).isWrapped()
+	}
+	for e := ast.Unparen(address.X); ; e = ast.Unparen(whole) {
+		index, ok := e.(*ast.IndexExpr)
+		if !ok {
+			break
+		}
+		if _, isMap := r.typeOf(index.X).Underlying().(*types.Map); isMap {
+			break
+		}
+		whole = index.X
+		if _, isArray := r.typeOf(whole).Underlying().(*types.Array); !isArray {
+			break
+		}
+	}
+	return whole, whole == nil || r.isRepeatable(whole)
+}
+
+// within writes pointer, and has all of whole lent with it.
+func (r *fileRewriter) within(loan string, whole, pointer ast.Expr) {
+	if whole == nil {
+		r.unplanned(pointer)
+		return
+	}
+	r.write(r.foreign("Within"), "(&", loan, ", (")
+	r.node(whole)
+	r.write(")[:], ")
+	r.unplanned(pointer)
+	r.write(")")
+}
+
+// lendRule writes a conversion of a pointer to floats whose result only goes to foreign calls.
+func (r *fileRewriter) lendRule(conversion *ast.CallExpr, calls []*ast.CallExpr) func() {
+	pointer := conversion.Args[0]
+	whole, known := r.extentOf(pointer)
+	if !known || slices.ContainsFunc(calls, func(call *ast.CallExpr) bool { return !r.canLend(call) }) {
+		return r.refuseUnknownExtent(conversion)
+	}
+	return func() {
+		r.copyPart(conversion, conversion.Pos(), conversion.Lparen+1)
+		var name string
+		if call := calls[0]; call.Pos() < conversion.Pos() {
+			name = r.loanFor(call)
+		} else {
+			name = r.local("Loan", r.foreign("Loan"))
+			for _, call := range calls {
+				r.loans[call] = append(r.loans[call], loan{name, true})
+			}
+			r.write(r.leaf("Then"), "(", name, ".Begin(", r.site(conversion, conversion.Pos()), "), ")
+			defer r.write(")")
+		}
+		r.write(r.foreign("Address"), "(&", name, ", ")
+		r.within(name, whole, pointer)
+		r.write("))")
+	}
+}

@@ -1,0 +1,299 @@
+package rewrite
+
+import (
+	"fmt"
+	"go/ast"
+	"go/constant"
+	"go/token"
+	"go/types"
+	"math"
+	"strconv"
+	"strings"
+)
+
+// constantRule writes a constant expression. Its text stays, with plain float
+// types, so the compiler evaluates it as it always did.
+func (r *fileRewriter) constantRule(e ast.Expr) func() {
+	if r.inConstant {
+		return r.innerConstantRule(e)
+	}
+	if r.classOf(e) != untouched {
+		return func() { r.wrapConstant(e, r.typeOf(e)) }
+	}
+	if _, isLiteral := e.(*ast.BasicLit); isLiteral {
+		return nil
+	}
+	return func() { r.plainConstant(e) }
+}
+
+func (r *fileRewriter) plainConstant(e ast.Expr) {
+	was := r.inConstant
+	r.inConstant = true
+	r.node(e)
+	r.inConstant = was
+}
+
+func (r *fileRewriter) innerConstantRule(e ast.Expr) func() {
+	if call, ok := asConversion(r.info, e); ok && r.classOf(call.Fun).isWrapped() {
+		return func() {
+			r.plainTypeFor(call.Fun)
+			r.copyPart(call, call.Lparen, call.End())
+		}
+	}
+	call, _ := e.(*ast.CallExpr)
+	switch builtinName(r.info, e) {
+	case "Sizeof", "Offsetof", "Alignof":
+		return func() { r.layoutConstant(call) }
+	case "len", "cap":
+		return func() { r.lengthConstant(call) }
+	}
+	return nil
+}
+
+// measured writes a builtin that measures its operand, which is no constant.
+func (r *fileRewriter) measured(call *ast.CallExpr) {
+	r.inConstant = false
+	r.copyNode(call)
+	r.inConstant = true
+}
+
+// lengthConstant keeps the length of an array literal constant, though its
+// elements may now hold calls.
+func (r *fileRewriter) lengthConstant(call *ast.CallExpr) {
+	makesCalls := contains(call.Args[0], func(n ast.Node) bool {
+		e, ok := n.(ast.Expr)
+		return ok && r.info.Types[e].IsValue() && r.classOf(e) != untouched
+	})
+	if !makesCalls {
+		r.measured(call)
+		return
+	}
+	r.write("(int(", r.importName("unsafe"), ".Sizeof(")
+	r.inConstant = false
+	r.node(call.Args[0])
+	r.inConstant = true
+	r.write("))*0 + ", r.info.Types[call].Value.ExactString(), ")")
+}
+
+func (r *fileRewriter) plainTypeFor(typ ast.Expr) {
+	r.drop(typ)
+	r.write(r.leaf("Plain" + r.classOf(typ).bits()))
+}
+
+// wrapConstant writes the constant e as a value of the float type t.
+func (r *fileRewriter) wrapConstant(e ast.Expr, t types.Type) {
+	c := r.class(t)
+	if real, inexact := r.realOf(e, c); inexact && !r.inTable {
+		r.write(r.ops("Meaning"), "(")
+		defer func() { r.write(", ", r.addReal(real), ")") }()
+	}
+	if c == floatParam {
+		r.paramConstant(e, r.typeParamName(t, e))
+		return
+	}
+	r.write("(")
+	switch {
+	case c.isBasic():
+		r.write(r.leaf("F" + c.bits()))
+	case !r.namedTypeOf(e):
+		// An untyped constant's type may have no name here. It stands where a
+		// value of that type is due, and the bare struct is assignable to that.
+		r.write(r.leaf("Under" + c.bits()))
+	}
+	r.write("{GojacV: ")
+	r.plainConstant(e)
+	r.write("})")
+}
+
+// paramConstant writes e as a value of a type parameter.
+func (r *fileRewriter) paramConstant(e ast.Expr, param string) {
+	value := r.info.Types[e].Value
+	as32, _ := constant.Float32Val(constant.ToFloat(r.sourceValue(e)))
+	if math.IsInf(float64(as32), 0) {
+		as32 = 0 // so the type set has no float32
+	}
+	var whole uint64
+	if integer := constant.ToInt(value); integer.Kind() == constant.Int {
+		whole, _ = constant.Uint64Val(constant.BinaryOp(integer, token.AND, constant.MakeUint64(math.MaxUint64)))
+	}
+	r.write(r.leaf("Constant"), "[", param, "](", r.leaf("Plain64"), "(")
+	r.plainConstant(e)
+	r.write("), ", strconv.FormatFloat(float64(as32), 'x', -1, 32), ", ", fmt.Sprint(whole), ")")
+}
+
+// sourceValue returns the value of e before it took the type of its context.
+func (r *fileRewriter) sourceValue(e ast.Expr) constant.Value {
+	if r.typedPart(e, class.isWrapped) != nil {
+		return r.info.Types[e].Value
+	}
+	return r.exactValue(r.info, e)
+}
+
+// realOf returns the text of the real number that e stands for, if constants
+// are to be exact and no float of class c holds it.
+func (r *fileRewriter) realOf(e ast.Expr, c class) (text string, inexact bool) {
+	if !r.ExactConstants || r.Carry {
+		return "", false
+	}
+	real := constant.ToFloat(r.exactValue(r.info, e))
+	if real.Kind() != constant.Float {
+		return "", false
+	}
+	rounded := r.info.Types[e].Value
+	if c == floatParam {
+		as32, _ := constant.Float32Val(real)
+		if rounded = constant.MakeFloat64(float64(as32)); rounded.Kind() == constant.Unknown {
+			return real.ExactString(), true
+		}
+	}
+	return real.ExactString(), !constant.Compare(real, token.EQL, rounded)
+}
+
+// typedPart returns the conversion or constant name that gives the constant
+// expression e a type of a matching class, or nil if e is untyped in itself.
+func (r *fileRewriter) typedPart(e ast.Expr, matches func(class) bool) ast.Expr {
+	var parts []ast.Expr
+	switch e := ast.Unparen(e).(type) {
+	case *ast.Ident, *ast.SelectorExpr:
+		if name, ok := objectOf(r.info, e).(*types.Const); ok && matches(r.class(name.Type())) {
+			return e
+		}
+	case *ast.UnaryExpr:
+		parts = []ast.Expr{e.X}
+	case *ast.BinaryExpr:
+		parts = []ast.Expr{e.X, e.Y}
+	case *ast.CallExpr:
+		if _, ok := asConversion(r.info, e); !ok {
+			parts = e.Args
+		} else if matches(r.classOf(e.Fun)) {
+			return e
+		}
+	}
+	for _, part := range parts {
+		if typed := r.typedPart(part, matches); typed != nil {
+			return typed
+		}
+	}
+	return nil
+}
+
+func isNamedFloat(c class) bool { return c == named64 || c == named32 }
+
+// namedTypeOf writes the named float type of the constant e, if e has it of itself.
+func (r *fileRewriter) namedTypeOf(e ast.Expr) bool {
+	switch typed := r.typedPart(e, isNamedFloat).(type) {
+	case *ast.CallExpr:
+		r.node(ast.Unparen(typed.Fun))
+	case *ast.Ident:
+		r.write(typeAliasFor(typed))
+	case *ast.SelectorExpr:
+		r.write(types.ExprString(typed.X), ".", typeAliasFor(typed.Sel))
+	default:
+		return false
+	}
+	return true
+}
+
+// typeAliasFor names the alias that stands beside each constant of a named
+// float type. The constant itself is plain, and wherever it can be named, so
+// can the alias, which is not true of the type.
+func typeAliasFor(constant *ast.Ident) string {
+	if constant.IsExported() {
+		return "Type_gojac_" + constant.Name
+	}
+	return "_gojacType_" + constant.Name
+}
+
+func (r *fileRewriter) constDecl(decl *ast.GenDecl) {
+	for _, spec := range decl.Specs {
+		spec := spec.(*ast.ValueSpec)
+		if spec.Type != nil && r.classOf(spec.Type).isWrapped() {
+			r.rules[spec.Type] = func() { r.plainTypeFor(spec.Type) }
+		}
+	}
+	was := r.inConstant
+	r.inConstant = true
+	r.copyNode(decl)
+	r.inConstant = was
+
+	var given *ast.ValueSpec // the last spec with values, which those after it repeat
+	for _, spec := range decl.Specs {
+		spec := spec.(*ast.ValueSpec)
+		if spec.Values != nil {
+			given = spec
+		}
+		for i, name := range spec.Names {
+			if object := r.info.Defs[name]; object == nil || name.Name == "_" || !isNamedFloat(r.class(object.Type())) {
+				continue
+			}
+			r.write("; type ", typeAliasFor(name), " = ")
+			if given.Type != nil {
+				r.unplanned(given.Type)
+			} else {
+				r.namedTypeOf(given.Values[i])
+			}
+		}
+	}
+}
+
+// manyConstants is the size from which a table's constants get their real
+// values in one call.
+const manyConstants = 64
+
+func (r *fileRewriter) literalRule(lit *ast.CompositeLit) func() {
+	r.planCoreFields(lit)
+	if parent, _ := r.parent(lit); !r.ExactConstants || r.Carry || r.inTable || lit.Type == nil || isAddressOf(parent) {
+		return nil
+	}
+	var reals []string
+	if !r.collectReals(lit, &reals) || len(reals) < manyConstants {
+		return nil
+	}
+	return func() {
+		r.write(r.ops("Meanings"), "(")
+		r.inTable = true
+		r.copyNode(lit)
+		r.inTable = false
+		r.write(", ", strconv.Quote(strings.Join(reals, " ")), ")")
+	}
+}
+
+func isAddressOf(n ast.Node) bool {
+	unary, ok := n.(*ast.UnaryExpr)
+	return ok && unary.Op == token.AND
+}
+
+// collectReals lists the real value of each float in e, if e gives every one
+// of them as a constant and in the order of memory.
+func (r *fileRewriter) collectReals(e ast.Expr, reals *[]string) bool {
+	if r.isConstant(e) {
+		if c := r.classOf(e); c.isWrapped() {
+			text, inexact := r.realOf(e, c)
+			if !inexact {
+				text = "="
+			}
+			*reals = append(*reals, text)
+		}
+		return r.classOf(e) != floatParam
+	}
+	lit, ok := e.(*ast.CompositeLit)
+	if !ok {
+		return false
+	}
+	// slot gives the type of the place where an element is stored.
+	var slot func(i int) types.Type
+	switch t := r.typeOf(lit).Underlying().(type) {
+	case *types.Slice:
+		slot = func(int) types.Type { return t.Elem() }
+	case *types.Array:
+		ok, slot = t.Len() == int64(len(lit.Elts)), func(int) types.Type { return t.Elem() }
+	case *types.Struct:
+		ok, slot = t.NumFields() == len(lit.Elts), func(i int) types.Type { return t.Field(i).Type() }
+	default:
+		return false
+	}
+	for i, element := range lit.Elts {
+		ok = ok && !types.IsInterface(slot(i)) && r.collectReals(element, reals)
+	}
+	return ok
+}

@@ -1,0 +1,187 @@
+package rewrite
+
+import (
+	"fmt"
+	"go/ast"
+	"go/types"
+	"strings"
+
+	"github.com/gojac/gojac/internal/stdlib"
+)
+
+// isCore reports whether object belongs to a package that keeps plain floats.
+func isCore(object types.Object) bool { return stdlib.IsCore(packagePath(object)) }
+
+// mathCallee returns the name of the function of package math that e calls, or "".
+func (r *fileRewriter) mathCallee(e ast.Expr) string {
+	if call, ok := ast.Unparen(e).(*ast.CallExpr); ok {
+		if callee, ok := objectOf(r.info, call.Fun).(*types.Func); ok && packagePath(callee) == "math" {
+			return callee.Name()
+		}
+	}
+	return ""
+}
+
+// trackedMath reports whether the runtime has a function to stand for f.
+func (r *fileRewriter) trackedMath(f *types.Func) bool {
+	return !r.Carry && packagePath(f) == "math" && stdlib.IsTrackedMath(f.Name())
+}
+
+// keepsShadow reports whether a shadow build's reflect has a twin of the method
+// f that takes or returns a wrapper.
+func keepsShadow(f *types.Func) bool {
+	return f.FullName() == "(reflect.Value).Float" || f.FullName() == "(reflect.Value).SetFloat"
+}
+
+// isPlainFunc reports whether f is a core function with floats in its signature.
+func (r *fileRewriter) isPlainFunc(f *types.Func) bool {
+	if !isCore(f) || keepsShadow(f) {
+		return false
+	}
+	signature := f.Origin().Signature()
+	for _, tuple := range []*types.Tuple{signature.Params(), signature.Results()} {
+		for v := range tuple.Variables() {
+			if r.class(v.Type()).isBasic() {
+				return true
+			}
+		}
+	}
+	return false
+}
+
+func (r *fileRewriter) coreCall(call *ast.CallExpr, callee *types.Func) {
+	for _, arg := range call.Args {
+		r.planUnwrap(arg, call)
+	}
+	fun := ast.Unparen(call.Fun)
+	r.rules[fun] = func() { r.copyNode(fun) }
+
+	wrap := r.resultWrapper(callee.Signature().Results())
+	switch parent, _ := r.parent(call); parent.(type) {
+	case *ast.ExprStmt, *ast.GoStmt, *ast.DeferStmt:
+		wrap = ""
+	}
+	if wrap != "" {
+		r.write(r.leaf(wrap), "(")
+		defer r.write(")")
+	}
+	r.copyNode(call)
+}
+
+// resultWrapper names the function that wraps the results of a core function, or is "".
+func (r *fileRewriter) resultWrapper(results *types.Tuple) string {
+	if results.Len() == 0 || r.class(results.At(0).Type()) == untouched {
+		return ""
+	}
+	first := r.class(results.At(0).Type())
+	switch {
+	case results.Len() == 1:
+		return "Exact" + first.suffix()
+	case r.class(results.At(1).Type()) == untouched:
+		return "ExactFirst" + first.suffix()
+	}
+	return "ExactBoth"
+}
+
+func (r *fileRewriter) selectorRule(e *ast.SelectorExpr) func() {
+	if field := r.coreField(e); field != nil {
+		if c := r.class(field.Type()); c != untouched {
+			return func() { r.exactly(c, func() { r.copyNode(e) }) }
+		}
+		return func() {
+			r.write(r.leaf("ExactSlice"), "(")
+			r.copyNode(e)
+			r.write(")")
+		}
+	}
+	if method, ok := r.info.Uses[e.Sel].(*types.Func); ok && keepsShadow(method) {
+		r.rules[e.Sel] = func() { r.write("Gojac", method.Name()) }
+		return nil
+	}
+	return r.functionValueRule(e)
+}
+
+// coreField returns the field that e selects, if it holds floats in a core package's struct.
+func (r *fileRewriter) coreField(e ast.Expr) *types.Var {
+	field, ok := objectOf(r.info, e).(*types.Var)
+	if ok && field.IsField() && isCore(field) && (r.class(field.Type()).isBasic() || r.isFloatSlice(field.Type())) {
+		return field
+	}
+	return nil
+}
+
+// planCoreFields unwraps the floats in a literal of a core package's struct.
+func (r *fileRewriter) planCoreFields(lit *ast.CompositeLit) {
+	for _, element := range lit.Elts {
+		if pair, ok := element.(*ast.KeyValueExpr); ok && r.coreField(pair.Key) != nil {
+			if _, isKey := pair.Key.(*ast.Ident); isKey {
+				r.planUnwrap(pair.Value, lit)
+			}
+		}
+	}
+}
+
+// functionValueRule writes a name that stands for a function with plain floats,
+// where it is not simply called.
+func (r *fileRewriter) functionValueRule(name ast.Expr) func() {
+	f, ok := objectOf(r.info, name).(*types.Func)
+	switch {
+	case !ok:
+	case r.trackedMath(f):
+		return func() {
+			r.drop(name)
+			signature := f.Signature()
+			bind := fmt.Sprint("Bind", signature.Params().Len(), signature.Results().Len())
+			r.write(r.ops(bind), "(", r.ops(f.Name()), ", ", r.site(name, name.Pos()), ")")
+		}
+	case r.isPlainFunc(f):
+		return func() { r.adaptCore(name) }
+	case r.hasAdaptor(f):
+		return func() { r.foreignValue(name, "nil") }
+	}
+	return nil
+}
+
+// adaptCore writes a core function or method value as one that takes and returns wrappers.
+func (r *fileRewriter) adaptCore(value ast.Expr) {
+	signature := r.typeOf(value).(*types.Signature)
+	var params, plainParams, args, results, plainResults []string
+	for i := range signature.Params().Len() {
+		t, arg := signature.Params().At(i).Type(), fmt.Sprint("a", i)
+		params = append(params, arg+" "+r.wrappedType(t))
+		plainParams = append(plainParams, types.TypeString(t, r.qualifier))
+		if c := r.class(t); c != untouched {
+			plainParams[i] = r.plainType(t)
+			arg = fmt.Sprintf("%s(%s, route, at)", r.leaf("Leave"+c.suffix()), arg)
+		}
+		args = append(args, arg)
+	}
+	for result := range signature.Results().Variables() {
+		results = append(results, r.wrappedType(result.Type()))
+		plainResults = append(plainResults, r.plainType(result.Type()))
+	}
+	body := "f(" + join(args) + ")"
+	if wrap := r.resultWrapper(signature.Results()); wrap != "" {
+		body = r.leaf(wrap) + "(" + body + ")"
+	}
+	if len(results) > 0 {
+		body = "return " + body
+	}
+	name, wrapped := r.fresh("Adapt"), fmt.Sprintf("func(%s) (%s)", join(params), join(results))
+	r.trailer = append(r.trailer, fmt.Sprintf("func %s(f func(%s) (%s), route %s, at *%s) %s { return %[6]s { %s } }",
+		name, join(plainParams), join(plainResults), r.leaf("Route"), r.leaf("Site"), wrapped, body))
+	r.write(name, "(")
+	r.copyNode(value)
+	r.write(", ", r.route(value, value), ")")
+}
+
+func join(texts []string) string { return strings.Join(texts, ", ") }
+
+// list returns "a0, a1, a2" for the prefix "a" and the count 3.
+func list(count int, prefix string) string {
+	names := make([]string, count)
+	for i := range names {
+		names[i] = fmt.Sprint(prefix, i)
+	}
+	return join(names)
+}

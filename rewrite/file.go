@@ -1,0 +1,298 @@
+package rewrite
+
+import (
+	"bytes"
+	"fmt"
+	"go/ast"
+	"go/build/constraint"
+	"go/token"
+	"go/types"
+	"go/version"
+	"maps"
+	"slices"
+	"strings"
+
+	"github.com/gojac/gojac/internal/overlaypath"
+)
+
+// fileRewriter rewrites one file.
+type fileRewriter struct {
+	*unit
+	writer
+	syntax  *ast.File
+	parents map[ast.Node]ast.Node
+	usage   usage
+
+	// rules replaces the usual rule for some nodes, as planned by one above them.
+	rules map[ast.Node]func()
+	// ordered holds the operators whose order of evaluation is taken care of.
+	ordered map[ast.Expr]bool
+	// loans lists for each foreign call the loans that must return after it.
+	loans map[*ast.CallExpr][]loan
+
+	function *function
+	// inConstant is set inside a constant expression, where floats are plain.
+	inConstant bool
+	// inTable is set inside a literal whose constants get their meaning at once.
+	inTable       bool
+	realLayout    bool
+	imports       map[string]string // the name of each added import, by path
+	importsHole   *hole
+	tablesHole    *hole
+	afterTables   string
+	trailer       []string // declarations to add at the end
+	keptReachable map[string]bool
+}
+
+func newFileRewriter(u *unit, file File) *fileRewriter {
+	tokens := u.pkg.Fset.File(file.Syntax.Pos())
+	r := &fileRewriter{
+		unit: u, syntax: file.Syntax,
+		writer:  writer{tokens: tokens, source: file.Source, at: tokens.Position(tokens.Pos(0))},
+		parents: map[ast.Node]ast.Node{}, rules: map[ast.Node]func(){}, ordered: map[ast.Expr]bool{},
+		loans: map[*ast.CallExpr][]loan{}, imports: map[string]string{}, keptReachable: map[string]bool{},
+		realLayout: u.Standard || computesWithAddresses(u.info, file.Syntax),
+	}
+	r.function = &function{name: r.packageName() + ".init"}
+	ast.PreorderStack(file.Syntax, nil, func(n ast.Node, stack []ast.Node) bool {
+		if len(stack) > 0 {
+			r.parents[n] = stack[len(stack)-1]
+		}
+		return true
+	})
+	r.usage = findUsage(u.info, file.Syntax)
+	return r
+}
+
+// parent returns the node around n, and the child of it that is n or n in parentheses.
+func (r *fileRewriter) parent(n ast.Node) (parent, child ast.Node) {
+	for {
+		parent = r.parents[n]
+		if _, isParen := parent.(*ast.ParenExpr); !isParen {
+			return parent, n
+		}
+		n = parent
+	}
+}
+
+func (r *fileRewriter) run() {
+	r.copySource(r.tokens.Pos(0), r.syntax.Name.End())
+	r.importsHole = r.hole()
+	done, decls := r.syntax.Name.End(), r.syntax.Decls
+	for len(decls) > 0 {
+		imports, ok := decls[0].(*ast.GenDecl)
+		if !ok || imports.Tok != token.IMPORT {
+			break
+		}
+		r.copySource(done, imports.End())
+		done, decls = imports.End(), decls[1:]
+	}
+	r.tablesHole, r.afterTables = r.hole(), r.directive(r.tokens.Position(done))
+	for _, decl := range decls {
+		r.copySource(done, decl.Pos())
+		r.node(decl)
+		done = decl.End()
+	}
+	r.copySource(done, r.tokens.Pos(r.tokens.Size()))
+}
+
+// node writes n, rewritten.
+func (r *fileRewriter) node(n ast.Node) {
+	if rule := r.ruleFor(n); rule != nil {
+		rule()
+	} else {
+		r.copyNode(n)
+	}
+}
+
+// copyNode writes the source of n with the nodes inside it rewritten.
+func (r *fileRewriter) copyNode(n ast.Node) { r.copyPart(n, n.Pos(), n.End()) }
+
+// copyPart is copyNode for the stretch of n between two of its tokens.
+func (r *fileRewriter) copyPart(n ast.Node, from, to token.Pos) {
+	whole := from == n.Pos() && to == n.End()
+	ast.Inspect(n, func(inner ast.Node) bool {
+		if inner == nil || inner == n {
+			return true
+		}
+		if !whole && (inner.End() <= from || inner.Pos() >= to) {
+			return false
+		}
+		rule := r.ruleFor(inner)
+		if rule != nil {
+			r.copySource(from, inner.Pos())
+			rule()
+			from = inner.End()
+		}
+		return rule == nil
+	})
+	r.copySource(from, to)
+}
+
+// ruleFor returns the function that writes n, or nil if its own tokens stay.
+func (r *fileRewriter) ruleFor(n ast.Node) func() {
+	if rule, planned := r.rules[n]; planned {
+		return rule
+	}
+	return r.usualRule(n)
+}
+
+// unplanned writes n by its usual rule, whatever was planned for it.
+func (r *fileRewriter) unplanned(n ast.Node) {
+	if rule := r.usualRule(n); rule != nil {
+		rule()
+	} else {
+		r.copyNode(n)
+	}
+}
+
+func (r *fileRewriter) usualRule(n ast.Node) func() {
+	if e, ok := n.(ast.Expr); ok && r.isConstant(e) {
+		return r.constantRule(e)
+	}
+	switch n := n.(type) {
+	case *ast.GenDecl:
+		if n.Tok == token.CONST {
+			return func() { r.constDecl(n) }
+		}
+	case *ast.FuncDecl:
+		return func() { r.funcDecl(n) }
+	case *ast.FuncLit:
+		return func() { r.funcLit(n) }
+	case *ast.Field:
+		return r.embeddedFloatRule(n)
+	case *ast.Ident:
+		return r.nameRule(n)
+	case *ast.SelectorExpr:
+		return r.selectorRule(n)
+	case *ast.UnaryExpr:
+		return r.unaryRule(n)
+	case *ast.BinaryExpr:
+		return r.binaryRule(n)
+	case *ast.StarExpr:
+		return r.rawReadRule(n)
+	case *ast.CallExpr:
+		return r.callRule(n)
+	case *ast.CompositeLit:
+		return r.literalRule(n)
+	case *ast.AssignStmt:
+		return r.assignRule(n)
+	case *ast.IncDecStmt:
+		return r.incDecRule(n)
+	case *ast.SwitchStmt:
+		return r.switchRule(n)
+	}
+	return nil
+}
+
+func (r *fileRewriter) isFloatTypeName(e ast.Expr) bool {
+	id, isIdent := e.(*ast.Ident)
+	if !isIdent {
+		return false
+	}
+	name, ok := r.info.Uses[id].(*types.TypeName)
+	return ok && name.Pkg() == nil && r.class(name.Type()).isBasic()
+}
+
+func (r *fileRewriter) nameRule(id *ast.Ident) func() {
+	if r.isFloatTypeName(id) {
+		return func() { r.write(r.leaf("F" + r.classOf(id).bits())) }
+	}
+	if selector, ok := r.parents[id].(*ast.SelectorExpr); ok && selector.Sel == id {
+		return nil
+	}
+	return r.functionValueRule(id)
+}
+
+// embeddedFloatRule keeps the name of an embedded float64 or *float64.
+func (r *fileRewriter) embeddedFloatRule(field *ast.Field) func() {
+	name := field.Type
+	if star, ok := name.(*ast.StarExpr); ok {
+		name = star.X
+	}
+	if _, inStruct := r.parents[r.parents[field]].(*ast.StructType); !inStruct || field.Names != nil || !r.isFloatTypeName(name) {
+		return nil
+	}
+	return func() {
+		r.write(name.(*ast.Ident).Name, " ")
+		r.copyNode(field)
+	}
+}
+
+func (r *fileRewriter) importName(path string) string {
+	if r.imports[path] == "" {
+		r.imports[path] = fmt.Sprint("_gojacImport", len(r.imports))
+	}
+	return r.imports[path]
+}
+
+func (r *fileRewriter) runtimeName(path, alias, name string) string {
+	r.imports[path] = alias
+	return alias + "." + name
+}
+
+func (r *fileRewriter) leaf(name string) string {
+	return r.runtimeName(overlaypath.Leaf, "_gojacLeaf", name)
+}
+
+func (r *fileRewriter) foreign(name string) string {
+	return r.runtimeName(overlaypath.Foreign, "_gojacForeign", name)
+}
+
+// ops names a function that does arithmetic, tracked or plain.
+func (r *fileRewriter) ops(name string) string {
+	if r.Carry {
+		return r.leaf(name)
+	}
+	return r.runtimeName(overlaypath.Ops, "_gojac", name)
+}
+
+// drop is told of a name that the output omits, so that its import stays in use.
+func (r *fileRewriter) drop(name ast.Expr) {
+	object, text := objectOf(r.info, name), types.ExprString(ast.Unparen(name))
+	if path := packagePath(object); path == "" || object.Pkg() == r.pkg.Types || r.keptReachable[text] {
+		return
+	}
+	r.keptReachable[text] = true
+	if _, isType := object.(*types.TypeName); isType {
+		r.trailer = append(r.trailer, "var _ "+text)
+	} else {
+		r.trailer = append(r.trailer, "var _ = "+text)
+	}
+}
+
+// finish returns the rewritten file, or nil if nothing changed.
+func (r *fileRewriter) finish() []byte {
+	for _, path := range slices.Sorted(maps.Keys(r.imports)) {
+		r.importsHole.text += fmt.Sprintf("; import %s %q", r.imports[path], path)
+	}
+	if len(r.trailer) > 0 {
+		r.write("\n", strings.Join(r.trailer, "\n"), "\n")
+	}
+	out := r.bytes()
+	if bytes.Equal(out, r.source) {
+		return nil
+	}
+	if language := r.info.FileVersions[r.syntax]; language != "" && version.Compare(language, genericsWithOldLoops) < 0 {
+		return r.raiseLanguage(out)
+	}
+	return out
+}
+
+// genericsWithOldLoops is the last language version whose loop variables are
+// shared by all iterations. It has the generics that the runtime's calls need.
+const genericsWithOldLoops = "go1.21"
+
+// raiseLanguage swaps the file's build constraint, which has done its job by
+// now, for one that sets the language version.
+func (r *fileRewriter) raiseLanguage(out []byte) []byte {
+	for _, group := range r.syntax.Comments {
+		for _, comment := range group.List {
+			if comment.Pos() < r.syntax.Package && constraint.IsGoBuild(comment.Text) {
+				out[r.tokens.Offset(comment.Pos())+len("//")] = ' '
+			}
+		}
+	}
+	header := "//go:build " + genericsWithOldLoops + "\n\n//line :1:1\n"
+	return append([]byte(header), bytes.TrimPrefix(out, []byte("\uFEFF"))...)
+}

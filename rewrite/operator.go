@@ -1,0 +1,174 @@
+package rewrite
+
+import (
+	"go/ast"
+	"go/token"
+	"go/types"
+)
+
+var (
+	arithmeticNames = map[token.Token]string{token.ADD: "Add", token.SUB: "Sub", token.MUL: "Mul", token.QUO: "Div"}
+	comparisonNames = map[token.Token]string{
+		token.LSS: "Less", token.LEQ: "LessEqual", token.GTR: "Greater", token.GEQ: "GreaterEqual",
+		token.EQL: "Equal", token.NEQ: "NotEqual",
+	}
+)
+
+// operator names the runtime's function for an operation on operands of class c.
+func (r *fileRewriter) operator(name string, c class) string {
+	if r.Carry {
+		switch name {
+		case "Add", "Sub", "Mul", "Div", "Neg":
+			if c == basic64 {
+				return r.ops(name)
+			}
+		}
+	} else if c.isBasic() {
+		return r.ops(name + c.suffix())
+	}
+	return r.ops(name + "Any")
+}
+
+// operatorName returns the name of the float operator that e applies, or "".
+func (r *fileRewriter) operatorName(e *ast.BinaryExpr) string {
+	if r.classOf(e.X) == untouched || r.classOf(e.Y) == untouched {
+		return ""
+	}
+	if name, ok := arithmeticNames[e.Op]; ok {
+		return name
+	}
+	if (e.Op == token.EQL || e.Op == token.NEQ) && r.sameValue(e.X, e.Y) {
+		return "" // a test for NaN, which the wrapper's own == answers
+	}
+	return comparisonNames[e.Op]
+}
+
+func (r *fileRewriter) binaryRule(e *ast.BinaryExpr) func() {
+	name, c := r.operatorName(e), r.classOf(e.X)
+	if name == "" {
+		return nil
+	}
+	call := func() {
+		if name == "Mul" && r.isSquare(e.X, e.Y) {
+			r.call(r.operator("Square", c), e, e.OpPos, e.X)
+		} else {
+			r.call(r.operator(name, c), e, e.OpPos, e.X, e.Y)
+		}
+	}
+	if _, isPlainBool := types.Unalias(r.typeOf(e)).(*types.Basic); comparisonNames[e.Op] == "" || isPlainBool {
+		return func() { r.inOrder(e, call) }
+	}
+	return func() {
+		// Only a comparison has the untyped result that a named boolean type accepts.
+		r.write("(")
+		r.inOrder(e, call)
+		r.write(" == (0 == 0))")
+	}
+}
+
+func (r *fileRewriter) isSquare(x, y ast.Expr) bool { return !r.Carry && r.sameValue(x, y) }
+
+// call writes a call of the runtime for the operation n.
+func (r *fileRewriter) call(callee string, n ast.Node, caret token.Pos, operands ...ast.Expr) {
+	r.write(callee, "(")
+	for i, operand := range operands {
+		if i > 0 {
+			r.write(", ")
+		}
+		r.node(operand)
+	}
+	r.closeCall(n, caret)
+}
+
+func (r *fileRewriter) unaryRule(e *ast.UnaryExpr) func() {
+	c := r.classOf(e.X)
+	switch {
+	case e.Op == token.AND && r.coreField(e.X) != nil:
+		return r.refuse(e, "the address of a float in a struct of package "+packagePath(r.coreField(e.X)), "copy the field to a variable")
+	case c == untouched:
+	case e.Op == token.SUB:
+		return func() { r.inOrder(e, func() { r.call(r.operator("Neg", c), e, e.OpPos, e.X) }) }
+	case e.Op == token.ADD:
+		return func() {
+			r.write("(")
+			r.node(e.X)
+			r.write(")")
+		}
+	case e.Op == token.TILDE:
+		return func() {
+			// The plain type stays in the set for the core packages and for C's types.
+			r.drop(e.X)
+			r.write("~", r.leaf("Under"+c.bits()), " | ~", r.leaf("Plain"+c.bits()))
+		}
+	}
+	return nil
+}
+
+// isNumericConversion reports whether call converts between number types in a
+// way that Go's own conversion no longer can.
+func (r *fileRewriter) isNumericConversion(call *ast.CallExpr) bool {
+	from, to := r.typeOf(call.Args[0]), r.typeOf(call)
+	fromClass, toClass := r.class(from), r.class(to)
+	switch {
+	case fromClass == untouched && toClass == untouched, types.Identical(from, to), types.IsInterface(to) && !isTypeParam(to):
+		return false
+	case fromClass.isWrapped() && toClass.isWrapped():
+		return fromClass.is32() != toClass.is32()
+	}
+	return true
+}
+
+func (r *fileRewriter) conversionRule(call *ast.CallExpr) func() {
+	operand, to := call.Args[0], r.typeOf(call)
+	switch {
+	case r.isConstant(operand) && r.class(to) == floatParam:
+		return func() { r.wrapConstant(operand, to) }
+	case r.isConstant(operand) && isTypeParam(to):
+		r.rules[operand] = func() {
+			delete(r.rules, operand)
+			r.plainConstant(operand)
+		}
+		return nil
+	case !r.isNumericConversion(call):
+		return r.pointerConversionRule(call)
+	}
+	return func() { r.inOrder(call, func() { r.conversion(call) }) }
+}
+
+func (r *fileRewriter) conversion(call *ast.CallExpr) {
+	operand, from, to := call.Args[0], r.typeOf(call.Args[0]), r.typeOf(call)
+	direct := func(name string) { r.call(r.ops(name), call, call.Pos(), operand) }
+	switch fromClass, toClass := r.class(from), r.class(to); {
+	case r.Carry:
+	case fromClass == basic64 && toClass == basic32:
+		r.drop(call.Fun)
+		direct("Narrow")
+		return
+	case fromClass == basic32 && toClass == basic64:
+		r.drop(call.Fun)
+		direct("Widen")
+		return
+	case fromClass == basic64 && hasInfo(to, types.IsInteger):
+		r.node(call.Fun)
+		r.write("(")
+		direct("ToInt")
+		r.write(")")
+		return
+	case toClass == basic64 && fitsInt64(from):
+		r.drop(call.Fun)
+		r.write(r.ops("FromInt"), "(", r.leaf("Whole"), "(")
+		r.node(operand)
+		r.write(")")
+		r.closeCall(call, call.Pos())
+		return
+	}
+	r.write(r.ops("ConvertAny"), "[")
+	r.node(call.Fun)
+	r.write("](")
+	r.node(operand)
+	r.closeCall(call, call.Pos())
+}
+
+func fitsInt64(t types.Type) bool {
+	return hasInfo(t, types.IsInteger) && !hasKind(t, types.Uint) && !hasKind(t, types.Uint64) && !hasKind(t, types.Uintptr)
+}
