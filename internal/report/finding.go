@@ -164,21 +164,35 @@ func byPosition(a, b *Finding) int {
 	)
 }
 
-// byUrgency orders findings as they should be mended.
+// byUrgency orders findings as they should be mended. Many lose every digit;
+// of those, the product comes before its tests, and a cause before its effects.
 func byUrgency(a, b *Finding) int {
-	if a.accepted() != b.accepted() {
-		if b.accepted() {
-			return -1
-		}
-		return 1
-	}
-	return cmp.Or(
+	if order := cmp.Or(
+		falseFirst(a.accepted(), b.accepted()),
 		cmp.Compare(b.Severity.rank(), a.Severity.rank()),
 		cmp.Compare(b.digitsLost(), a.digitsLost()),
+	); order != 0 {
+		return order
+	}
+	return cmp.Or(
+		falseFirst(a.inTestFile(), b.inTestFile()),
+		falseFirst(a.Kind != Unstable, b.Kind != Unstable),
 		cmp.Compare(b.Count, a.Count),
 		byPosition(a, b),
 	)
 }
+
+func falseFirst(a, b bool) int {
+	switch {
+	case a == b:
+		return 0
+	case b:
+		return -1
+	}
+	return 1
+}
+
+func (f *Finding) inTestFile() bool { return strings.HasSuffix(f.File, "_test.go") }
 
 // sorted returns pointers to r's findings in the given order.
 func (r *Report) sorted(order func(a, b *Finding) int) []*Finding {

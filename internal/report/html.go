@@ -41,12 +41,13 @@ type pageData struct {
 // pageFinding is a Finding with what the Go side has worked out about it.
 type pageFinding struct {
 	Finding
-	ID       string  `json:"id"`
-	Lost     float64 `json:"lost"`
-	Column16 int     `json:"column16"`
-	Caret16  int     `json:"caret16"`
-	Caller   *Frame  `json:"caller,omitempty"`
-	Observed *Frame  `json:"observed,omitempty"`
+	ID        string  `json:"id"`
+	Lost      float64 `json:"lost"`
+	LostLabel string  `json:"lost_label"`
+	Column16  int     `json:"column16"`
+	Caret16   int     `json:"caret16"`
+	Caller    *Frame  `json:"caller,omitempty"`
+	Observed  *Frame  `json:"observed,omitempty"`
 }
 
 func encodeHTML(r *Report, source SourceFunc) ([]byte, error) {
@@ -80,7 +81,10 @@ func newPageData(r *Report, sources *sources) pageData {
 	ranked, ids := r.sorted(byUrgency), r.fingerprints()
 	for _, f := range ranked {
 		before, _ := splitAt(f.Source, f.Caret)
-		entry := pageFinding{Finding: *f, ID: ids[f], Lost: f.digitsLost(), Column16: sources.column16(f), Caret16: length16(before)}
+		entry := pageFinding{
+			Finding: *f, ID: ids[f], Lost: f.digitsLost(), LostLabel: f.lostLabel(),
+			Column16: sources.column16(f), Caret16: length16(before),
+		}
 		entry.Message = f.message()
 		if caller, ok := f.caller(); ok {
 			entry.Caller = &caller

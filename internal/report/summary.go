@@ -6,9 +6,9 @@ import (
 )
 
 // tally counts a report's findings. Each is in exactly one of errors, notes,
-// baselined and ignored; untracked is a part of notes.
+// baselined and ignored; inTests is a part of errors, and untracked of notes.
 type tally struct {
-	errors, notes, untracked, baselined, ignored int
+	errors, inTests, notes, untracked, baselined, ignored int
 }
 
 func (r *Report) tally() tally {
@@ -21,6 +21,9 @@ func (r *Report) tally() tally {
 			n.baselined++
 		case f.Severity == Error:
 			n.errors++
+			if f.inTestFile() {
+				n.inTests++
+			}
 		default:
 			n.notes++
 			if f.Kind == Untracked {
@@ -43,9 +46,12 @@ func (n tally) verdict() string {
 	return counted(n.errors, noun)
 }
 
-// rest counts what the verdict leaves out, each part after a comma.
+// rest goes on from the verdict, and counts what that leaves out.
 func (n tally) rest() string {
 	text := ""
+	if n.inTests > 0 {
+		text += fmt.Sprintf(" (%d in test files)", n.inTests)
+	}
 	if n.notes > 0 {
 		text += ", " + counted(n.notes, "note")
 	}
@@ -108,50 +114,60 @@ func (t Terminal) Summary(r *Report) {
 	}
 
 	var out strings.Builder
-	out.WriteString("gojac: " + t.paint(verdictStyle, n.verdict()) + n.rest())
-	if n.notes > 0 && !t.Notes {
-		out.WriteString("; -notes lists the notes")
-	}
-	out.WriteString("\n" + t.ranking(t.listed(r)))
+	out.WriteString(t.ranking(t.listed(r)))
 	for _, ignore := range r.unusedIgnores() {
 		fmt.Fprintf(&out, "gojac: %s: %s\n", t.position(ignore.File, ignore.Line, 0),
 			t.paint(yellow, "this //gojac:ignore matched no finding"))
 	}
-	out.WriteString("gojac: " + t.paint(coverageStyle, harmless(coverage)) + "\n")
+	// The verdict follows the list, where the end of a CI log shows it.
+	out.WriteString("gojac: " + t.paint(verdictStyle, n.verdict()) + n.rest())
+	if n.notes > 0 && !t.Notes {
+		out.WriteString("; -notes lists the notes")
+	}
+	out.WriteString("\ngojac: " + t.paint(coverageStyle, harmless(coverage)) + "\n")
 	t.print(out.String())
 }
 
 // ranking sets findings in columns: where, how bad, and what.
 func (t Terminal) ranking(findings []*Finding) string {
+	if len(findings) == 0 {
+		return ""
+	}
 	places := make([]string, len(findings))
-	var placeWidth, damageWidth int
+	var placeWidth, kindWidth int
 	for i, f := range findings {
 		places[i] = t.position(f.File, f.Line, f.Column)
-		placeWidth, damageWidth = max(placeWidth, cells(places[i])), max(damageWidth, cells(f.damage()))
+		placeWidth, kindWidth = max(placeWidth, cells(places[i])), max(kindWidth, cells(f.kindLabel()))
 	}
 	var out strings.Builder
+	out.WriteString("gojac: ranked by digits lost:\n")
 	for i, f := range findings {
-		line := fmt.Sprintf("  %s  %s  %s", t.paint(bold, padded(places[i], placeWidth)),
-			t.paint(f.Severity.style(), padded(f.damage(), damageWidth)),
-			strings.TrimSpace(harmless(shortened(f.Expression, 48))+"  "+t.paint(faint, harmless(f.context()))))
+		what := harmless(shortened(f.Expression, 48)) + "  " + t.paint(faint, harmless(f.context()))
+		line := fmt.Sprintf("  %s  %s  %s  %s", t.paint(bold, padded(places[i], placeWidth)),
+			t.paint(f.Severity.style(), fmt.Sprintf("%4s", f.lostLabel())), padded(f.kindLabel(), kindWidth), strings.TrimSpace(what))
 		out.WriteString(strings.TrimRight(line, " ") + "\n")
 	}
 	return out.String()
 }
 
-// damage says in a few words what f did.
-func (f *Finding) damage() string {
-	text := harmless(string(f.Kind))
+// lostLabel spells the digits lost in at most four characters.
+func (f *Finding) lostLabel() string {
 	switch {
+	case f.Kind == Nonfinite && f.Result != nil && strings.HasSuffix(f.Result.Float, "Inf"):
+		return "Inf"
 	case f.Kind == Nonfinite:
-		text = "NaN or infinity"
-	case f.Kind == Unstable && f.digitsLost() > 0:
-		text = fmt.Sprintf("%4s digits lost", formatDigits(f.digitsLost()))
+		return "NaN"
+	case f.Result == nil && len(f.Operands) == 0:
+		return "-"
 	}
-	if f.Severity != Error {
-		text += " (note)"
+	return formatDigits(f.digitsLost())
+}
+
+func (f *Finding) kindLabel() string {
+	if f.Severity == Error {
+		return harmless(string(f.Kind))
 	}
-	return text
+	return harmless(string(f.Kind)) + " note"
 }
 
 func (f *Finding) context() string {

@@ -83,10 +83,11 @@ func TestNoFieldCanDriveTheTerminal(t *testing.T) {
 
 func TestSummary(t *testing.T) {
 	equal(t, "summary", printed(Terminal{}, Terminal.Summary, frozen(t)),
-		`gojac: 2 new errors, 1 note (1 untracked), 1 in the baseline, 1 ignored; -notes lists the notes
-  example.com/solver@v1.2.0/roots.go:8:14  NaN or infinity   math.Sqrt(d)  in solver.Roots
-  stats/stats.go:15:19                     13.6 digits lost  squares/n - mean*mean  in stats.Variance, 3 times
+		`gojac: ranked by digits lost:
+  example.com/solver@v1.2.0/roots.go:8:14   NaN  nonfinite  math.Sqrt(d)  in solver.Roots
+  stats/stats.go:15:19                     13.6  unstable   squares/n - mean*mean  in stats.Variance, 3 times
 gojac: stats/stats.go:29: this //gojac:ignore matched no finding
+gojac: 2 new errors, 1 note (1 untracked), 1 in the baseline, 1 ignored; -notes lists the notes
 gojac: tracked 2 packages in the modes interval, stochastic (seed 1); ran 2 functions holding 11 float operations
 `)
 }
@@ -102,6 +103,15 @@ func TestWhatIsListed(t *testing.T) {
 		equal(t, "errors", places.FindAllString(printed(Terminal{}, print, r), -1), []string{"a.go:3", "a.go:4", "a.go:1"})
 		equal(t, "with notes", places.FindAllString(printed(Terminal{Notes: true}, print, r), -1), []string{"a.go:3", "a.go:4", "a.go:1", "a.go:2"})
 	}
+}
+
+func TestTiesGoToCausesInTheProduct(t *testing.T) {
+	tied := func(file string, kind Kind) Finding {
+		return Finding{Kind: kind, Severity: Error, File: file, Operands: []Value{{DigitsLost: 16}}}
+	}
+	summary := printed(Terminal{}, Terminal.Summary, reportOf(tied("a_test.go", Unstable), tied("b.go", Comparison), tied("c.go", Unstable)))
+	equal(t, "order", regexp.MustCompile(`\w+\.go`).FindAllString(summary, -1), []string{"c.go", "b.go", "a_test.go"})
+	contains(t, summary, "3 errors (1 in test files)")
 }
 
 func TestCleanIsNotIdle(t *testing.T) {

@@ -18,7 +18,7 @@ function rowView(index) {
     role: "option", "aria-selected": index === selected, "aria-posinset": index + 1, "aria-setsize": listed.length,
     click: () => select(index),
   },
-  element("span", { class: "lost" }, lostLabel(f)),
+  element("span", { class: "lost" }, f.lost_label),
   element("code", {}, f.expression ?? f.message),
   meter(f),
   element("span", { class: "where" },

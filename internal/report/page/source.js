@@ -31,12 +31,6 @@ const shortFunction = (name) => name.slice(name.split("[")[0].lastIndexOf("/") +
 const groupOf = (f) => (f.ignored ? "ignored" : f.baselined ? "baselined" : f.severity);
 const toneOf = (f) => (f.ignored || f.baselined ? "accepted" : f.severity);
 
-// lostLabel is short enough for a gutter. A comparison or a conversion shows what its operands had lost.
-function lostLabel(f) {
-  if (f.kind === "nonfinite") return /nan/i.test(f.result?.float) ? "NaN" : "Inf";
-  return f.lost > 0 ? f.lost.toFixed(1) : "–";
-}
-
 function meter(f) {
   return element("span", { class: "meter", style: `--part: ${(100 * f.lost) / FLOAT64_DIGITS}%` });
 }
@@ -97,7 +91,7 @@ function lineView(file, number, tokens, current, caret) {
   const f = current?.kind ? current : marks.get(file)?.get(number);
   // The marks are no tab stops: a file may have thousands, and the list reaches the same findings.
   const mark = f
-    ? element("button", { class: "mark", tabindex: -1, title: f.message, click: () => reveal(f) }, meter(f), lostLabel(f))
+    ? element("button", { class: "mark", tabindex: -1, title: f.message, click: () => reveal(f) }, meter(f), f.lost_label)
     : element("span", { class: "mark" });
   return element("div", { class: `line ${f ? "marked " + toneOf(f) : ""} ${current ? "current" : ""}` },
     mark, element("span", { class: "number" }, String(number)), element("span", { class: "text" }, tokenNodes(tokens, caret)));
