@@ -73,6 +73,7 @@ reports where rounding did damage that the program then showed or acted on.`,
 		newTestCommand(),
 		newRewriteCommand(),
 		newReportCommand(),
+		newBoundCommand(),
 		newCleanCommand(),
 		newVersionCommand(),
 	)

@@ -1,0 +1,131 @@
+package bound
+
+import (
+	"context"
+	"errors"
+	"math"
+	"time"
+
+	"github.com/gojac/gojac/internal/bound/enclose"
+	"github.com/gojac/gojac/internal/bound/integral"
+	"github.com/gojac/gojac/internal/bound/search"
+	"github.com/gojac/gojac/internal/bound/trace"
+	"github.com/gojac/gojac/internal/shadow/mode"
+	"github.com/gojac/gojac/internal/taylor"
+)
+
+// Function is a function to analyse.
+type Function struct {
+	Trace trace.Body
+	// Call runs it on plain floats.
+	Call func(inputs []float64) float64
+}
+
+// Grace is how long after its budget an analysis may take to sum up.
+const Grace = time.Second
+
+// analysis is the state of one call of Analyze.
+type analysis struct {
+	Problem
+	domain              search.Domain
+	tracer              *trace.Tracer
+	function, reference *trace.Program
+	// pointwise evaluates single inputs, to full precision.
+	pointwise search.Crew
+	result    *Result
+}
+
+// Analyze proves what it can of f within the problem's time budget. The reference
+// is ignored unless the problem names one.
+func Analyze(ctx context.Context, p Problem, f, reference Function) (*Result, error) {
+	if err := p.Check(); err != nil {
+		return nil, err
+	}
+	ctx, cancel := context.WithTimeout(ctx, min(p.Timeout, math.MaxInt64-Grace)+Grace)
+	defer cancel()
+	budget, cancel := context.WithTimeout(ctx, p.Timeout)
+	defer cancel()
+
+	a := &analysis{Problem: p, tracer: trace.NewTracer(ctx)}
+	defer a.tracer.Idle()
+	a.result = &Result{Version: Version, Function: p.Function, Reference: p.Reference, Inputs: p.Inputs, Integrate: p.Integrate}
+	for _, in := range p.Inputs {
+		x, _ := in.floats()
+		a.domain.Box, a.domain.Precisions = append(a.domain.Box, x), append(a.domain.Precisions, in.Precision)
+	}
+	points, err := taylor.NewSpace(len(p.Inputs), 0, true)
+	if err != nil {
+		return nil, err
+	}
+	a.pointwise = search.NewCrew(ctx, points)
+
+	a.function = a.tracer.Program(f.Trace, a.domain.Precisions)
+	err = a.checkTrace(budget, p.Function, a.function, f)
+	if p.Reference != "" {
+		a.reference = a.tracer.Program(reference.Trace, a.domain.Precisions)
+		err = errors.Join(err, a.checkTrace(budget, p.Reference, a.reference, reference))
+	}
+	switch {
+	case err != nil:
+	case p.Integrate != "":
+		err = a.integrate(budget)
+	default:
+		err = a.boundAll(ctx, budget)
+	}
+	if err != nil {
+		return nil, err
+	}
+	return a.result, nil
+}
+
+func (a *analysis) integrate(ctx context.Context) error {
+	space, err := a.space(10, 120, false)
+	if err != nil {
+		return err
+	}
+	variable := a.variable()
+	limits := a.Inputs[variable]
+	limits.Precision = mode.Float64
+	problem := integral.Problem{
+		Function: a.function, Box: append(enclose.Box(nil), a.domain.Box...), Variable: variable,
+		Fringes: limits.fringes(), Target: target(a.MaxError), MaxPieces: a.maxBoxes(),
+		Space: space, Crew: search.NewCrew(ctx, space),
+	}
+	if problem.Box[variable], err = limits.floats(); err != nil {
+		return err
+	}
+	found := problem.Enclose(ctx)
+	a.result.Converged, a.result.Boxes = found.Converged, found.Pieces
+	if found.Fault != nil {
+		a.unproved(Integral, found.Fault, found.Where, !found.Converged)
+	} else {
+		a.result.Integral = &[2]float64{found.Value.Lo(), found.Value.Hi()}
+	}
+	if a.MaxError != nil {
+		proved := found.Fault == nil && found.Value.Width() <= 2**a.MaxError
+		a.result.Limits = []Limit{{Quantity: Integral, Max: *a.MaxError, Proved: proved}}
+	}
+	return nil
+}
+
+func target(limit *float64) float64 {
+	if limit == nil {
+		return math.Inf(1)
+	}
+	return *limit
+}
+
+func (a *analysis) unproved(q Quantity, fault *enclose.Fault, box enclose.Box, outOfTime bool) {
+	u := Unproved{Quantity: q, Reason: fault.Reason, OutOfTime: outOfTime}
+	if place := fault.Place; place != (trace.Place{}) {
+		u.Place = &place
+	}
+	for _, x := range box {
+		if !x.IsBounded() || fault == enclose.OutOfTime {
+			u.Near = nil
+			break
+		}
+		u.Near = append(u.Near, simplest(x.Lo(), x.Hi()))
+	}
+	a.result.Unproved = append(a.result.Unproved, u)
+}

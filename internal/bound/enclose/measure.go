@@ -1,0 +1,168 @@
+package enclose
+
+import (
+	"github.com/gojac/gojac/internal/bound/trace"
+	"github.com/gojac/gojac/internal/taylor"
+	"github.com/gojac/gojac/runtime/interval"
+)
+
+// Comparison names two things whose difference is an error. The one compared with
+// is always a real value.
+type Comparison struct {
+	Function *trace.Program
+	// Reference is what Function is compared with. If it is nil, that is Function
+	// itself, and the error is its round-off.
+	Reference *trace.Program
+	// Ideal compares the real value of Function with Reference, not its float.
+	Ideal bool
+}
+
+// Error encloses an error over a box.
+type Error struct {
+	Abs interval.Interval
+	// Rel bounds |Abs| as a multiple of |Real|, input by input. It may be +Inf.
+	Rel float64
+	// Real encloses the value compared with.
+	Real interval.Interval
+}
+
+// Share is the part of an error bound that is due to one line.
+type Share struct {
+	Place trace.Place
+	// Jump marks a decision that rounding may turn, rather than a rounding.
+	Jump bool
+	Size float64
+}
+
+// finish returns the fault of the walk. Some path is open to every input, so a
+// walk that found none must not pass for a proof.
+func (e *Evaluator) finish(found interval.Interval) *Fault {
+	if e.fault == nil && found.IsEmpty() {
+		return &Fault{Reason: "internal error: no way through the function was found"}
+	}
+	return e.fault
+}
+
+// Range encloses the real values of p at the floats of box.
+func (e *Evaluator) Range(p *trace.Program, box Box) (interval.Interval, *Fault) {
+	return e.results(p, box, realRun)
+}
+
+// Floats encloses the floats that p returns.
+func (e *Evaluator) Floats(p *trace.Program, box Box) (interval.Interval, *Fault) {
+	return e.results(p, box, floatRun)
+}
+
+func (e *Evaluator) results(p *trace.Program, box Box, s side) (interval.Interval, *Fault) {
+	e.begin(box, false)
+	all := interval.Empty()
+	e.follow(p.Root(), s, func(v *value) { all = all.Hull(*v.on(s)) })
+	return all, e.finish(all)
+}
+
+// Model returns a model of p's real value that holds at every real of box.
+func (e *Evaluator) Model(p *trace.Program, box Box) (taylor.Model, *Fault) {
+	e.begin(box, true)
+	all := interval.Empty()
+	var model taylor.Model
+	e.follow(p.Root(), realRun, func(v *value) { all, model = all.Hull(v.real), v.model })
+	if e.paths != 1 {
+		model = e.space.Within(all)
+	}
+	return model, e.finish(all)
+}
+
+// Error encloses the error c at the floats of box.
+func (e *Evaluator) Error(c Comparison, box Box) (Error, *Fault) {
+	all := Error{Abs: interval.Empty(), Real: interval.Empty()}
+	e.compare(c, box, func(first, real *value) {
+		abs, rel := e.between(c, first, real)
+		all = Error{all.Abs.Hull(abs), max(all.Rel, rel), all.Real.Hull(real.real)}
+	})
+	return all, e.finish(all.Abs)
+}
+
+// Shares divides the round-off error of p in box among its lines, for the way
+// through the function on which the absolute error's bound is greatest.
+func (e *Evaluator) Shares(p *trace.Program, box Box) []Share {
+	c := Comparison{Function: p}
+	var shares []Share
+	worst := 0.0
+	e.compare(c, box, func(float, real *value) {
+		abs, _ := e.between(c, float, real)
+		if abs.Mag() <= worst {
+			return
+		}
+		worst, shares = abs.Mag(), nil
+		own := 0.0
+		if float.hasBothSides() {
+			own = e.sweep(float, func(source *value, term interval.Interval) {
+				shares = append(shares, Share{Place: e.placeOf(source), Size: term.Mag()})
+			}).Mag()
+		}
+		if e.parted != nil && worst > own {
+			shares = append(shares, Share{Place: e.parted.place, Jump: true, Size: worst - own})
+		}
+	})
+	if e.fault != nil {
+		return nil
+	}
+	return shares
+}
+
+// placeOf returns the place of v, or for a constant that of its first user.
+func (e *Evaluator) placeOf(v *value) trace.Place {
+	for _, user := range e.values[v.slot:e.used] {
+		if user == v || user.args[0] == v || user.args[1] == v {
+			if place := user.node.Place(); place != (trace.Place{}) {
+				return place
+			}
+		}
+	}
+	return trace.Place{}
+}
+
+func (e *Evaluator) compare(c Comparison, box Box, visit func(first, real *value)) {
+	e.begin(box, false)
+	switch {
+	case c.Reference == nil:
+		e.followBoth(c.Function.Root(), visit)
+	case c.Ideal:
+		e.followApart(c.Function.Root(), realRun, c.Reference.Root(), visit)
+	default:
+		e.followApart(c.Function.Root(), floatRun, c.Reference.Root(), visit)
+	}
+}
+
+// between bounds first minus real, absolutely and relative to real. A float is
+// compared by way of its own real value: its round-off, plus the gap between two
+// real functions, in which their models cancel.
+func (e *Evaluator) between(c Comparison, first, real *value) (interval.Interval, float64) {
+	if c.Ideal {
+		gap := e.gap(first, real)
+		return gap, ratio(gap, real.real)
+	}
+	abs, rel := first.float.Sub(real.real), inf
+	if first.hasBothSides() {
+		gap := e.gap(first, real)
+		abs = meet(abs, meet(first.err, e.sweep(first, nil)).Add(gap))
+		if first.rel < inf {
+			rel = compound(first.rel, ratio(gap, real.real))
+		}
+	}
+	return abs, min(rel, ratio(abs, real.real))
+}
+
+// gap encloses the difference of two real values. Where the runs have parted, the
+// subject of that fork is within its error of the boundary, and a function that is
+// continuous across the boundary has next to no gap there.
+func (e *Evaluator) gap(a, b *value) interval.Interval {
+	switch {
+	case a == b:
+		return zero
+	case e.parted == nil:
+		return difference(a.operand(), b.operand())
+	}
+	subject := e.parted.subject
+	return meet(a.real.Sub(b.real), a.model.Sub(b.model).RangeWhere(subject.model, subject.real))
+}

@@ -1,0 +1,127 @@
+package enclose
+
+import (
+	"math"
+
+	"github.com/gojac/gojac/internal/bound/trace"
+	"github.com/gojac/gojac/internal/outward"
+	"github.com/gojac/gojac/internal/shadow/mode"
+	"github.com/gojac/gojac/internal/shadow/op"
+	"github.com/gojac/gojac/runtime/interval"
+)
+
+// side is one of the two runs of a function.
+type side uint8
+
+const (
+	realRun side = iota
+	floatRun
+)
+
+func (v *value) on(s side) *interval.Interval {
+	if s == realRun {
+		return &v.real
+	}
+	return &v.float
+}
+
+func (v *value) faultOn(s side) *Fault {
+	if s == realRun {
+		return v.realFault
+	}
+	return v.floatFault
+}
+
+type savedRanges struct {
+	of *value
+	ranges
+}
+
+// checkpoint is a state of the evaluator to come back to.
+type checkpoint struct{ used, trail, decided int }
+
+func (e *Evaluator) checkpoint() checkpoint { return checkpoint{e.used, len(e.trail), len(e.decided)} }
+
+func (e *Evaluator) restore(c checkpoint) {
+	for i := len(e.trail) - 1; i >= c.trail; i-- {
+		e.trail[i].of.ranges = e.trail[i].ranges
+	}
+	e.used, e.trail, e.decided = c.used, e.trail[:c.trail], e.decided[:c.decided]
+}
+
+// assume narrows v to the inputs for which it lies in r on side s. It returns false
+// if there are none.
+func (e *Evaluator) assume(v *value, s side, r region) bool {
+	if v.isExact() {
+		s = floatRun // the same claim, and floats can be kept off a hole
+	}
+	x := r.clip(*v.on(s))
+	if s == floatRun && !x.IsEmpty() {
+		lo, hi := x.Lo(), x.Hi()
+		if r.isHole(lo) {
+			lo = v.floatAbove(lo)
+		}
+		if r.isHole(hi) {
+			hi = -v.floatAbove(-hi)
+		}
+		x = interval.New(lo, hi)
+	}
+	if x.IsEmpty() {
+		return false
+	}
+	if x == *v.on(s) && !r.isHole(0) {
+		return true
+	}
+	e.trail = append(e.trail, savedRanges{v, v.ranges})
+	*v.on(s) = x
+	return v.reconcile() && e.narrowOperands(v, s, r.isHole(0))
+}
+
+// floatAbove returns a lower bound of v's float, given that it is above x.
+func (v *value) floatAbove(x float64) float64 {
+	switch {
+	case x == 0 && v.format.grain >= -1074:
+		return math.Ldexp(1, min(v.format.grain, 1023))
+	case v.format.fits(formatOf(mode.Float64)):
+		return outward.Next(x)
+	}
+	return x
+}
+
+// reconcile narrows each enclosure by float = real + err, and reports whether
+// anything is left.
+func (v *value) reconcile() bool {
+	if !v.hasBothSides() {
+		return true
+	}
+	v.real = v.real.Intersect(v.float.Sub(v.err))
+	v.float = v.float.Intersect(v.real.Add(v.err))
+	v.err = v.err.Intersect(v.float.Sub(v.real))
+	return !v.err.IsEmpty()
+}
+
+// narrowOperands passes what is now known of v, and whether it is nonzero, back
+// through the exact operations of which comparisons are made.
+func (e *Evaluator) narrowOperands(v *value, s side, nonzero bool) bool {
+	x, a, b := *v.on(s), v.args[0], v.args[1]
+	// within returns the region of y, with a hole at the value where v would be 0.
+	within := func(y, hole interval.Interval) region {
+		r := everywhere(0)
+		r.lo, r.hi = y.Lo(), y.Hi()
+		if nonzero && hole.IsPoint() {
+			r.holes[0] = hole.Lo()
+		}
+		return r
+	}
+	switch {
+	case v.node.Kind != trace.Operation:
+		return true
+	case isDifference(v.node):
+		return e.assume(a, s, within(b.on(s).Add(x), *b.on(s))) && e.assume(b, s, within(a.on(s).Sub(x), *a.on(s)))
+	case v.node.Op == op.Neg:
+		return e.assume(a, s, within(x.Neg(), zero))
+	case v.node.Op == op.Abs:
+		return e.assume(a, s, within(a.on(s).Intersect(x).Hull(a.on(s).Intersect(x.Neg())), zero))
+	}
+	return true
+}

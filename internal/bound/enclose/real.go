@@ -1,0 +1,194 @@
+package enclose
+
+import (
+	"github.com/gojac/gojac/internal/bound/trace"
+	"github.com/gojac/gojac/internal/shadow/op"
+	"github.com/gojac/gojac/internal/taylor"
+	"github.com/gojac/gojac/runtime/interval"
+)
+
+// operand is a real function, enclosed twice over.
+type operand struct {
+	within interval.Interval
+	model  taylor.Model
+}
+
+func (v *value) operand() operand {
+	if v == nil {
+		return operand{}
+	}
+	return operand{v.real, v.model}
+}
+
+// at returns a copy of fault that names the place of n.
+func at(n *trace.Node, fault *Fault) *Fault {
+	placed := *fault
+	placed.Place = n.Place()
+	return &placed
+}
+
+var overflow = &Fault{Reason: "a result may overflow"}
+
+// realSide encloses the real value of an operation.
+func (e *Evaluator) realSide(v *value) {
+	o, a, b := v.node.Op, v.args[0].operand(), v.args[1].operand()
+	image, fault := Image(o, a.within, b.within)
+	if fault != nil {
+		v.realFault = at(v.node, fault)
+		return
+	}
+	if same, ok := ofEqualOperands(v); ok {
+		image = same
+	}
+	if known, ok := e.comparedDifference(v); ok {
+		image = meet(image, known.real)
+	}
+	v.real = image
+	if !image.IsPoint() {
+		v.model = e.modelOf(o, a, b)
+		v.real = meet(image, v.model.Range())
+	}
+	if v.real.IsPoint() || v.model.Remainder() > v.real.Width() {
+		v.model = e.space.Within(v.real)
+	}
+	// An integrand may pass through reals that no float holds, as 1/Cosh(x) does.
+	if !v.real.IsBounded() && v.node.Precision != trace.Unrounded && !e.dense {
+		v.realFault = at(v.node, overflow)
+	}
+}
+
+// ofEqualOperands returns the value of x-x or of x/x.
+func ofEqualOperands(v *value) (interval.Interval, bool) {
+	if v.node.Op == op.Div {
+		return one, v.args[0] == v.args[1]
+	}
+	return zero, v.node.Op == op.Sub && v.args[0] == v.args[1]
+}
+
+// comparedDifference returns what recent comparisons of a with b have shown of the
+// exact a-b, when v is that difference: after "if a > b", Sqrt(a-b) is defined.
+func (e *Evaluator) comparedDifference(v *value) (ranges, bool) {
+	const recent = 8
+	if v.node.Op != op.Sub {
+		return ranges{}, false
+	}
+	for _, d := range e.decided[max(len(e.decided)-recent, 0):] {
+		if !isDifference(d.node) {
+			continue
+		}
+		known := ranges{real: interval.Entire(), float: interval.Entire()}
+		if d.realFault == nil {
+			known.real = d.real
+		}
+		if d.floatFault == nil {
+			known.float = d.float
+		}
+		switch d.args {
+		case v.args:
+			return known, true
+		case [2]*value{v.args[1], v.args[0]}:
+			return ranges{real: known.real.Neg(), float: known.float.Neg()}, true
+		}
+	}
+	return ranges{}, false
+}
+
+// isDifference reports whether n is an exact a-b, as a comparison makes.
+func isDifference(n *trace.Node) bool {
+	return n.Kind == trace.Operation && n.Op == op.Sub && n.Precision == trace.Unrounded
+}
+
+// modelOf returns a model of o, which is defined all over its operands.
+func (e *Evaluator) modelOf(o op.Op, a, b operand) taylor.Model {
+	s := e.space
+	switch o {
+	case op.Add:
+		return a.model.Add(b.model)
+	case op.Sub:
+		return a.model.Sub(b.model)
+	case op.Mul:
+		return a.model.Mul(b.model)
+	case op.Div:
+		return quotient(a, b).model
+	case op.Neg:
+		return a.model.Neg()
+	case op.Square:
+		return a.model.Mul(a.model)
+	case op.Convert:
+		return a.model
+	case op.Abs:
+		return e.greater(a, a.neg())
+	case op.Max:
+		return e.greater(a, b)
+	case op.Min:
+		return e.greater(a.neg(), b.neg()).Neg()
+	case op.Floor:
+		return a.model.Add(s.Within(interval.New(-1, 0)))
+	case op.Ceil:
+		return a.model.Add(s.Within(interval.New(0, 1)))
+	case op.Trunc:
+		return a.model.Sub(s.Within(a.within.Sign().Hull(zero)))
+	case op.Round, op.RoundToEven:
+		return a.model.Add(s.Within(plusMinus(0.5)))
+	case op.Hypot:
+		squares := a.model.Mul(a.model).Add(b.model.Mul(b.model))
+		return tighten(a.within.Sqr().Add(b.within.Sqr()), squares).apply(op.Sqrt).model
+	case op.Atan2:
+		return e.angle(a, b)
+	case op.Pow:
+		return e.powerModel(a, b)
+	}
+	return a.apply(o).model
+}
+
+func tighten(within interval.Interval, model taylor.Model) operand {
+	return operand{meet(within, model.Range()), model}
+}
+
+func (a operand) neg() operand { return operand{a.within.Neg(), a.model.Neg()} }
+
+func (a operand) apply(f op.Op) operand {
+	return operand{interval.Entire(), a.model.Apply(f, a.within)}
+}
+
+func quotient(a, b operand) operand {
+	return operand{a.within.Div(b.within), a.model.Mul(b.apply(taylor.Reciprocal).model)}
+}
+
+func difference(a, b operand) interval.Interval {
+	return meet(a.within.Sub(b.within), a.model.Sub(b.model).Range())
+}
+
+func (e *Evaluator) greater(a, b operand) taylor.Model {
+	switch lead := difference(a, b); {
+	case lead.Lo() >= 0:
+		return a.model
+	case lead.Hi() <= 0:
+		return b.model
+	}
+	return e.space.Within(a.within.Max(b.within))
+}
+
+// angle models Atan2 off its cut: atan(y/x) right of the origin, and else
+// ±π/2 - atan(x/y), with the sign of y.
+func (e *Evaluator) angle(y, x operand) taylor.Model {
+	if x.within.Lo() > 0 && x.within.Mig() >= y.within.Mig() {
+		return quotient(y, x).apply(op.Atan).model
+	}
+	quarterPi := e.space.Const(1).Apply(op.Atan, one)
+	rightAngle := quarterPi.Mul(e.space.Const(2 * y.within.Sign().Lo()))
+	return rightAngle.Sub(quotient(x, y).apply(op.Atan).model)
+}
+
+func (e *Evaluator) powerModel(x, y operand) taylor.Model {
+	if n, whole := wholePower(y.within); whole {
+		if n < 0 {
+			return x.apply(taylor.Reciprocal).model.PowInt(uint64(-n))
+		}
+		return x.model.PowInt(uint64(n))
+	}
+	if x.within.Contains(0) {
+		return e.space.Within(x.within.Pow(y.within))
+	}
+	return tighten(x.within.Log().Mul(y.within), x.apply(op.Log).model.Mul(y.model)).apply(op.Exp).model
+}

@@ -1,0 +1,137 @@
+package enclose
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/gojac/gojac/internal/bound/trace"
+	"github.com/gojac/gojac/runtime/interval"
+)
+
+// maxPaths is how many ways through the function are followed in one box.
+const maxPaths = 256
+
+var tooManyPaths = fmt.Sprintf("rounding or the inputs leave over %d ways through the function open", maxPaths)
+
+// parting is a fork at which the two runs have different outcomes.
+type parting struct {
+	subject *value
+	place   trace.Place
+}
+
+// arrive returns the value that p turns on: its result, or its fork's subject. It
+// returns nil after a fault, as when that value is undefined on one of the sides.
+func (e *Evaluator) arrive(p *trace.Point, sides ...side) *value {
+	if p.Failure != nil {
+		e.fail(&Fault{Reason: p.Failure.Reason, Place: p.Failure.Place})
+		return nil
+	}
+	node := p.Result
+	if p.Fork != nil {
+		node = p.Fork.Subject
+	} else if e.paths++; e.paths > maxPaths {
+		e.fail(&Fault{Reason: tooManyPaths})
+	}
+	switch {
+	case slices.Contains(sides, floatRun):
+		e.floats = allFloats
+	case p.Fork != nil:
+		e.floats = correctlyRoundedFloats
+	default:
+		e.floats = noFloats
+	}
+	v := e.valueOf(node)
+	if v == nil {
+		return nil
+	}
+	for _, s := range sides {
+		if fault := v.faultOn(s); fault != nil {
+			e.failAt(p, fault)
+			return nil
+		}
+	}
+	return v
+}
+
+// failAt places a fault that has no place of its own at p.
+func (e *Evaluator) failAt(p *trace.Point, fault *Fault) {
+	placed := *fault
+	if placed.Place == (trace.Place{}) {
+		placed.Place = p.Place
+	}
+	e.fail(&placed)
+}
+
+// regions returns the outcomes of p's fork, whose subject v lies in x.
+func (e *Evaluator) regions(p *trace.Point, v *value, x interval.Interval) []region {
+	regions, fault := regionsOf(p.Fork, x)
+	if fault != nil {
+		e.failAt(p, fault)
+	}
+	e.findBorder(v, regions)
+	return regions
+}
+
+// follow calls visit with each result that one run can reach from p.
+func (e *Evaluator) follow(p *trace.Point, s side, visit func(result *value)) {
+	v := e.arrive(p, s)
+	if v == nil {
+		return
+	}
+	if p.Fork == nil {
+		visit(v)
+		return
+	}
+	start := e.checkpoint()
+	for _, r := range e.regions(p, v, *v.on(s)) {
+		if e.fault == nil && e.assume(v, s, r) {
+			e.decided = append(e.decided, v)
+			e.follow(p.Next(r.outcome), s, visit)
+		}
+		e.restore(start)
+	}
+}
+
+// followBoth calls visit with each pair of results that the float run and the real
+// run can reach from p on the same input.
+func (e *Evaluator) followBoth(p *trace.Point, visit func(float, real *value)) {
+	v := e.arrive(p, realRun, floatRun)
+	if v == nil {
+		return
+	}
+	if p.Fork == nil {
+		visit(v, v)
+		return
+	}
+	start := e.checkpoint()
+	regions := e.regions(p, v, v.span())
+	for _, float := range regions {
+		for _, real := range regions {
+			agree := float.outcome == real.outcome
+			if e.fault == nil && (agree || !v.isExact()) && e.assumeBoth(v, float, real) {
+				e.decided = append(e.decided, v)
+				if agree {
+					e.followBoth(p.Next(float.outcome), visit)
+				} else {
+					e.parted = &parting{v, p.Place}
+					e.followApart(p.Next(float.outcome), floatRun, p.Next(real.outcome), visit)
+					e.parted = nil
+				}
+			}
+			e.restore(start)
+		}
+	}
+}
+
+// assumeBoth looks at the float's region again after the real's has narrowed it.
+func (e *Evaluator) assumeBoth(v *value, float, real region) bool {
+	return e.assume(v, floatRun, float) && e.assume(v, realRun, real) && !float.clip(v.float).IsEmpty()
+}
+
+// followApart calls visit with each pair of a result of run s from p, and a result
+// of the real run from q.
+func (e *Evaluator) followApart(p *trace.Point, s side, q *trace.Point, visit func(first, real *value)) {
+	e.follow(p, s, func(first *value) {
+		e.follow(q, realRun, func(real *value) { visit(first, real) })
+	})
+}

@@ -1,0 +1,220 @@
+package bound
+
+import (
+	"cmp"
+	"context"
+	"math"
+	"slices"
+	"time"
+
+	"github.com/gojac/gojac/internal/bound/enclose"
+	"github.com/gojac/gojac/internal/bound/search"
+)
+
+// How close each kind of bound should come to the best that splitting can reach.
+const (
+	rangeTolerance    = 1e-7
+	absoluteTolerance = 2e-3
+	relativeTolerance = 3e-2
+)
+
+// relativePatience limits the splits spent on a relative error that nobody has
+// asked for.
+const relativePatience = 4096
+
+// task is the search for one bound.
+type task struct {
+	*search.Search
+	quantity Quantity
+	// after must have a bound before this task is worth starting.
+	after []*task
+	spent time.Duration
+}
+
+func (t *task) bound() *float64 {
+	if bound, fault := t.Bound(); fault == nil {
+		return &bound
+	}
+	return nil
+}
+
+func (t *task) isReady() bool {
+	return !slices.ContainsFunc(t.after, func(u *task) bool { return u.bound() == nil })
+}
+
+// errorTasks bound one comparison, absolutely and relatively.
+type errorTasks struct {
+	comparison enclose.Comparison
+	abs, rel   *task
+	// limited marks the comparison that -max-error and -max-rel-error speak of.
+	limited bool
+	into    *Errors
+}
+
+// boundAll searches until budget is done, and sums up until ctx is.
+func (a *analysis) boundAll(ctx, budget context.Context) error {
+	// Round-off needs enclosures of a few digits, and many boxes; a method error
+	// needs few boxes, in which two functions cancel to 60 bits and more.
+	quickSpace, err := a.space(3, 30, false)
+	if err != nil {
+		return err
+	}
+	fineSpace, err := a.space(9, 130, true)
+	if err != nil {
+		return err
+	}
+	quick, fine := search.NewCrew(budget, quickSpace), search.NewCrew(budget, fineSpace)
+
+	ends := []*task{a.rangeTask(quick, -1), a.rangeTask(quick, +1)}
+	r := a.result
+	errors := []errorTasks{{comparison: enclose.Comparison{Function: a.function}, limited: a.reference == nil, into: &r.Errors}}
+	a.plan(&errors[0], AbsError, RelError, quick, ends)
+	if a.reference != nil {
+		r.Method, r.Total = new(Errors), new(Errors)
+		errors = append(errors,
+			errorTasks{comparison: enclose.Comparison{Function: a.function, Reference: a.reference, Ideal: true}, into: r.Method},
+			errorTasks{comparison: enclose.Comparison{Function: a.function, Reference: a.reference}, limited: true, into: r.Total})
+		a.plan(&errors[1], MethodAbsError, MethodRelError, fine, ends)
+		a.plan(&errors[2], TotalAbsError, TotalRelError, fine, ends)
+	}
+	tasks := slices.Clone(ends)
+	for _, e := range errors {
+		tasks = append(tasks, e.abs, e.rel)
+	}
+	r.Converged = work(budget, tasks, a.maxBoxes())
+	for _, t := range tasks {
+		r.Boxes = max(r.Boxes, t.Boxes())
+	}
+
+	if ends[1].Done() && ends[1].bound() == nil {
+		a.report(ends[1]) // its verdict is final, and the other end may not have begun
+	}
+	hasRange := len(r.Unproved) == 0 && a.report(ends[0]) != nil && a.report(ends[1]) != nil
+	if hasRange {
+		r.Range = &[2]float64{0 - *ends[0].bound(), *ends[1].bound()}
+	}
+	for _, e := range errors {
+		if hasRange {
+			if e.into.AbsError = a.report(e.abs); e.into.AbsError != nil {
+				e.into.RelError = a.report(e.rel)
+			}
+		}
+		if err := a.judge(ctx, e); err != nil {
+			return err
+		}
+	}
+	if r.AbsError != nil {
+		r.Contributions = contributions(enclose.NewEvaluator(ctx, quickSpace).Shares(a.function, errors[0].abs.Worst()))
+	}
+	if r.AbsError != nil || r.Total != nil && r.Total.AbsError != nil {
+		var assumed enclose.Functions
+		for _, e := range slices.Concat(quick, fine) {
+			assumed.Include(e.Assumed())
+		}
+		r.AssumedAccurate = assumed.Names()
+	}
+	return nil
+}
+
+// rangeTask bounds sign·f from above.
+func (a *analysis) rangeTask(crew search.Crew, sign float64) *task {
+	goal := search.Goal{Tolerance: rangeTolerance, Signed: true, Target: math.Inf(1)}
+	goal.Bound = func(e *enclose.Evaluator, box enclose.Box) (float64, *enclose.Fault) {
+		x, fault := e.Range(a.function, box)
+		return finite(max(sign*x.Lo(), sign*x.Hi()), fault, tooLarge)
+	}
+	return &task{Search: search.New(goal, a.domain, crew), quantity: Range}
+}
+
+var (
+	tooLarge  = &enclose.Fault{Reason: "the bound is too large for a float"}
+	mayVanish = &enclose.Fault{Reason: "the result may be zero", Pole: true}
+)
+
+func finite(bound float64, fault, otherwise *enclose.Fault) (float64, *enclose.Fault) {
+	if fault == nil && !(math.Abs(bound) <= math.MaxFloat64) {
+		fault = otherwise
+	}
+	return bound, fault
+}
+
+func (a *analysis) plan(t *errorTasks, absolute, relative Quantity, crew search.Crew, after []*task) {
+	abs := search.Goal{Tolerance: absoluteTolerance, Target: math.Inf(1)}
+	rel := search.Goal{Tolerance: relativeTolerance, Target: math.Inf(1)}
+	if t.limited {
+		abs.Target, rel.Target = target(a.MaxError), target(a.MaxRelError)
+	}
+	if math.IsInf(rel.Target, 1) {
+		rel.Patience = relativePatience
+	}
+	comparison := t.comparison
+	abs.Bound = func(e *enclose.Evaluator, box enclose.Box) (float64, *enclose.Fault) {
+		found, fault := e.Error(comparison, box)
+		return finite(found.Abs.Mag(), fault, tooLarge)
+	}
+	rel.Bound = func(e *enclose.Evaluator, box enclose.Box) (float64, *enclose.Fault) {
+		found, fault := e.Error(comparison, box)
+		return finite(found.Rel, fault, mayVanish)
+	}
+	t.abs = &task{Search: search.New(abs, a.domain, crew), quantity: absolute, after: after}
+	t.rel = &task{Search: search.New(rel, a.domain, crew), quantity: relative, after: []*task{t.abs}}
+}
+
+// work shares the time evenly among the tasks, and reports whether the budgets were enough.
+func work(ctx context.Context, tasks []*task, maxBoxes int) bool {
+	for ctx.Err() == nil {
+		var next *task
+		converged := true
+		for _, t := range tasks {
+			if t.quantity == Range && t.Done() && t.bound() == nil {
+				return true
+			}
+			switch {
+			case t.Done() || !t.isReady():
+			case t.Boxes() > maxBoxes:
+				converged = false
+			case next == nil || t.spent < next.spent:
+				next = t
+			}
+		}
+		if next == nil {
+			return converged
+		}
+		start := time.Now()
+		next.Step(ctx)
+		next.spent += time.Since(start)
+	}
+	return false
+}
+
+// report returns the bound of t, or records why there is none.
+func (a *analysis) report(t *task) *float64 {
+	if _, fault := t.Bound(); fault != nil {
+		a.unproved(t.quantity, fault, t.Worst(), !t.Done() && !a.result.Converged)
+	}
+	return t.bound()
+}
+
+// contributions adds up the shares of each line.
+func contributions(shares []enclose.Share) []Contribution {
+	var lines []Contribution
+	index := map[Contribution]int{}
+	var total float64
+	for _, share := range shares {
+		key := Contribution{Place: share.Place, Jump: share.Jump}
+		key.Column = 0
+		if _, ok := index[key]; !ok {
+			index[key], lines = len(lines), append(lines, key)
+		}
+		lines[index[key]].Error += share.Size
+		total += share.Size
+	}
+	if !(0 < total && total <= math.MaxFloat64) {
+		return nil
+	}
+	for i := range lines {
+		lines[i].Share = lines[i].Error / total
+	}
+	slices.SortStableFunc(lines, func(a, b Contribution) int { return cmp.Compare(b.Error, a.Error) })
+	return lines
+}

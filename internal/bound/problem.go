@@ -1,0 +1,159 @@
+// Package bound proves bounds that hold for every input of a function in given
+// ranges: on its value, its round-off error, its distance from another function,
+// and its integral.
+//
+// It runs inside a shadow build of the function's package. Package trace records
+// the function, enclose bounds it on one box, and search and integral cover the
+// ranges with boxes. This package sets their goals and gathers the [Result].
+// Package driver builds and runs that program for the gojac command.
+package bound
+
+import (
+	"errors"
+	"fmt"
+	"math"
+	"math/big"
+	"slices"
+	"strconv"
+	"strings"
+	"time"
+
+	"github.com/gojac/gojac/internal/outward"
+	"github.com/gojac/gojac/internal/shadow/mode"
+	"github.com/gojac/gojac/internal/taylor"
+	"github.com/gojac/gojac/runtime/interval"
+)
+
+// DefaultTimeout is the time budget unless one is given.
+const DefaultTimeout = 10 * time.Second
+
+// Problem is what to prove.
+type Problem struct {
+	// Function and Reference are names; the latter may be empty.
+	Function, Reference string
+	// Inputs are in the order of the function's parameters.
+	Inputs []Input
+	// Integrate names the input to integrate over, if any.
+	Integrate string
+	// Degree is that of the Taylor models; nil lets each goal choose.
+	Degree *int
+	// MaxError and MaxRelError are limits to prove, where not nil.
+	MaxError, MaxRelError *float64
+	// Timeout is the budget in time. Boxes, unless 0, is one in boxes for each bound,
+	// which gives the same result however fast the machine is.
+	Timeout time.Duration
+	Boxes   int
+}
+
+// Input is the range of one parameter. The limits are kept as written, since an
+// integral takes them exactly and JSON has no infinity.
+type Input struct {
+	Name      string         `json:"name"`
+	Lo        string         `json:"lo"`
+	Hi        string         `json:"hi"`
+	Precision mode.Precision `json:"bits"`
+}
+
+// ParseInput reads NAME=LO:HI, or NAME=VALUE for a range of one number.
+func ParseInput(text string) (Input, error) {
+	name, limits, ok := strings.Cut(text, "=")
+	if !ok || name == "" {
+		return Input{}, errors.New("want NAME=LO:HI, such as x=0:1")
+	}
+	lo, hi, isRange := strings.Cut(limits, ":")
+	if !isRange {
+		hi = lo
+	}
+	in := Input{name, strings.TrimSpace(lo), strings.TrimSpace(hi), mode.Float64}
+	_, err := in.floats()
+	return in, err
+}
+
+// floats returns the range with its limits rounded to nearest, as Go rounds a
+// constant. It holds every float that the range as written does.
+func (in Input) floats() (interval.Interval, error) {
+	var limits [2]float64
+	for i, text := range [...]string{in.Lo, in.Hi} {
+		var err error
+		switch limits[i], err = strconv.ParseFloat(text, int(in.Precision)); {
+		case errors.Is(err, strconv.ErrRange):
+			return interval.Empty(), fmt.Errorf("%s is too large for a float%d", text, in.Precision)
+		case err != nil || math.IsNaN(limits[i]):
+			return interval.Empty(), fmt.Errorf("%q is not a number", text)
+		}
+	}
+	x := interval.New(limits[0], limits[1])
+	if x.IsEmpty() {
+		return x, fmt.Errorf("there is no number from %s up to %s", in.Lo, in.Hi)
+	}
+	return x, nil
+}
+
+// fringes returns, for each limit that no float64 equals, the floats on its two sides.
+func (in Input) fringes() []interval.Interval {
+	var fringes []interval.Interval
+	for _, text := range [...]string{in.Lo, in.Hi} {
+		nearest, _ := strconv.ParseFloat(text, 64)
+		fringe := interval.New(outward.Prev(nearest), outward.Next(nearest))
+		if exact, ok := new(big.Rat).SetString(text); ok {
+			fringe = interval.FromRat(exact)
+		}
+		if !fringe.IsPoint() && !math.IsInf(nearest, 0) {
+			fringes = append(fringes, fringe)
+		}
+	}
+	return fringes
+}
+
+// variable returns the index of the input to integrate over, or -1.
+func (p *Problem) variable() int {
+	return slices.IndexFunc(p.Inputs, func(in Input) bool { return in.Name == p.Integrate })
+}
+
+func (p *Problem) maxBoxes() int {
+	if p.Boxes == 0 {
+		return math.MaxInt
+	}
+	return p.Boxes
+}
+
+// Check reports what is wrong with a problem whose inputs have their precisions.
+func (p *Problem) Check() error {
+	switch {
+	case p.Timeout <= 0:
+		return errors.New("the time budget must be positive")
+	case p.Integrate != "" && p.variable() < 0:
+		return fmt.Errorf("cannot integrate over %s: %s has no such parameter", p.Integrate, p.Function)
+	case p.Integrate != "" && p.Reference != "":
+		return errors.New("-integrate and -reference cannot be combined; integrate a function that returns the difference")
+	case p.Integrate != "" && p.MaxRelError != nil:
+		return errors.New("-max-rel-error does not apply to an integral; use -max-error")
+	}
+	for _, in := range p.Inputs {
+		x, err := in.floats()
+		if err != nil {
+			return fmt.Errorf("-in=%s: %w", in.Name, err)
+		}
+		if !x.IsBounded() && in.Name != p.Integrate {
+			return fmt.Errorf("-in=%s: only the variable of -integrate may have an infinite limit", in.Name)
+		}
+	}
+	if p.Degree != nil {
+		if _, err := taylor.NewSpace(len(p.Inputs), *p.Degree, false); err != nil {
+			return fmt.Errorf("-degree=%d: %w", *p.Degree, err)
+		}
+	}
+	return nil
+}
+
+// space returns the space of the problem's degree, or else of the highest degree up
+// to wanted that needs no more than so many terms.
+func (p *Problem) space(wanted, terms int, precise bool) (*taylor.Space, error) {
+	for wanted > 1 && taylor.Terms(len(p.Inputs), wanted) > terms {
+		wanted--
+	}
+	if p.Degree != nil {
+		wanted = *p.Degree
+	}
+	return taylor.NewSpace(len(p.Inputs), wanted, precise)
+}

@@ -1,0 +1,284 @@
+// Package search bounds a quantity over a box from above, by branch and bound.
+//
+// The box is covered by cells, each with a proved bound, and the cell with the
+// greatest is split. So the greatest bound is valid at every moment, and all else
+// here, the choice of cuts and when to stop, bears on tightness and time only.
+//
+// To tell when it has converged, the search now and then dives: it follows the
+// worse half of a cell down to a few floats. The bound there, the floor, is about
+// the best that any amount of splitting will reach.
+package search
+
+import (
+	"container/heap"
+	"context"
+	"math"
+
+	"github.com/gojac/gojac/internal/bound/enclose"
+	"github.com/gojac/gojac/runtime/interval"
+)
+
+// Goal is a quantity to bound.
+type Goal struct {
+	// Bound returns a finite upper bound of the quantity in box, or a fault.
+	Bound func(e *enclose.Evaluator, box enclose.Box) (float64, *enclose.Fault)
+	// Tolerance is how close to the floor the bound should come, as a share of
+	// the floor and, if the quantity is Signed, of how much it varies too.
+	Tolerance float64
+	Signed    bool
+	// Target is a bound to reach if it can be, whatever the tolerance; +Inf for none.
+	Target float64
+	// Patience, unless 0, is after how many splits to give up if there is still no
+	// bound, or to accept one within twice the floor; with more splits, further from it.
+	Patience int
+}
+
+// Search is the state of one goal.
+type Search struct {
+	goal   Goal
+	domain Domain
+	crew   Crew
+
+	open queue
+	// settled is the worst of the cells that were dropped as not worth splitting.
+	settled cell
+	// floor is the greatest bound that a dive has ended at, in floorBox.
+	floor    float64
+	floorBox enclose.Box
+	least    float64 // the least bound of any cell
+
+	rounds, splits int
+	// The bound when splits was last seen to double, and the splits then.
+	markBound  float64
+	markSplits int
+	done       bool
+}
+
+// New returns a search that has not begun.
+func New(goal Goal, domain Domain, crew Crew) *Search {
+	root := cell{box: domain.Box, cuts: make([]uint16, len(domain.Box)), bound: math.Inf(1), fault: enclose.OutOfTime}
+	return &Search{
+		goal: goal, domain: domain, crew: crew,
+		open:    queue{root},
+		settled: cell{bound: math.Inf(-1)},
+		floor:   math.Inf(-1), least: math.Inf(1), markBound: math.Inf(1),
+	}
+}
+
+// Done reports whether the search has converged, or found that there is no bound.
+func (s *Search) Done() bool { return s.done }
+
+// Boxes returns the number of boxes that cover the domain.
+func (s *Search) Boxes() int { return s.splits + 1 }
+
+// Bound returns the best bound proved so far, or a fault.
+func (s *Search) Bound() (float64, *enclose.Fault) {
+	worst := s.worst()
+	return worst.bound, worst.fault
+}
+
+// Worst returns the box that has the greatest bound, or the fault.
+func (s *Search) Worst() enclose.Box { return s.worst().box }
+
+// Peak returns a box of a few floats in which the bound stays great, or nil.
+func (s *Search) Peak() enclose.Box { return s.floorBox }
+
+func (s *Search) worst() cell {
+	if len(s.open) > 0 && s.open[0].bound > s.settled.bound {
+		return s.open[0]
+	}
+	return s.settled
+}
+
+// Step does one round of work.
+func (s *Search) Step(ctx context.Context) {
+	if s.rounds == 0 {
+		s.open[0] = s.evaluate(s.crew[0], s.open[0])
+	} else {
+		s.splitWorst()
+	}
+	if s.rounds&(s.rounds-1) == 0 && len(s.open) > 0 {
+		s.dive(ctx, s.open[0])
+	}
+	s.rounds++
+	s.done = s.settled.fault != nil || len(s.open) == 0 || s.hasConverged()
+}
+
+// evaluate improves the bound that c has inherited.
+func (s *Search) evaluate(e *enclose.Evaluator, c cell) cell {
+	switch bound, fault := s.goal.Bound(e, c.box); {
+	case fault == nil:
+		c.bound, c.fault = min(c.bound, bound), nil
+	case c.fault != nil && fault != enclose.OutOfTime:
+		c.fault = fault
+	}
+	c.border = e.Border()
+	return c
+}
+
+func (s *Search) splitWorst() {
+	var batch []cell
+	for len(s.open) > 0 && len(batch) < s.crew.Batch() {
+		// While some cell has a fault, no other matters.
+		if len(batch) > 0 && (s.isCloseEnough(s.open[0].bound) || batch[0].fault != nil && s.open[0].fault == nil) {
+			break
+		}
+		batch = append(batch, heap.Pop(&s.open).(cell))
+	}
+	parts := make([][]cell, len(batch))
+	s.crew.Each(len(batch), func(e *enclose.Evaluator, i int) { parts[i] = s.split(e, batch[i]) })
+	for i, c := range batch {
+		if parts[i] == nil {
+			s.reachBottom(c)
+			s.settle(c)
+			continue
+		}
+		s.splits += len(parts[i]) - 1
+		for _, part := range parts[i] {
+			s.least = min(s.least, part.bound)
+			if part.bound <= min(s.floor, s.goal.Target) {
+				s.settle(part)
+			} else {
+				heap.Push(&s.open, part)
+			}
+		}
+	}
+}
+
+func (s *Search) settle(c cell) {
+	if c.bound > s.settled.bound {
+		s.settled = c
+	}
+}
+
+// reachBottom takes note of a cell that is as small as is useful.
+func (s *Search) reachBottom(c cell) {
+	switch {
+	case c.fault != nil:
+		s.settle(c)
+	case c.bound > s.floor:
+		s.floor, s.floorBox = c.bound, c.box
+	}
+}
+
+// split tries each side of c and returns the parts that gain most, or nil if c
+// cannot be split. A side may need several cuts before it gains anything, so a gain
+// too small to matter counts as none, and the side cut least often wins a tie.
+func (s *Search) split(e *enclose.Evaluator, c cell) []cell {
+	const negligible = 0.02
+	var best []cell
+	var bestGain float64
+	for _, side := range c.sidesByAge() {
+		parts := s.domain.parts(c, side)
+		var gain float64
+		for i := range parts {
+			if parts[i] = s.evaluate(e, parts[i]); c.fault == nil {
+				gain += min((c.bound-parts[i].bound)/s.excess(c.bound), 1)
+			} else if parts[i].fault == nil {
+				gain++
+			}
+		}
+		if best == nil || gain > max(bestGain, negligible) {
+			best, bestGain = parts, gain
+		}
+	}
+	return best
+}
+
+// excess returns how far bound is above what the search can hope for.
+func (s *Search) excess(bound float64) float64 {
+	if hope := min(s.floor, s.goal.Target); hope < bound && !math.IsInf(hope, 0) {
+		return bound - hope
+	}
+	return max(math.Abs(bound), math.SmallestNonzeroFloat64)
+}
+
+// dive follows the worse half of c until it is a few floats wide. A fault is
+// followed as far as it goes, and if it lasts, it is final.
+func (s *Search) dive(ctx context.Context, c cell) {
+	if c.fault != nil {
+		// A fault at one input spares the descent, which an endless loop makes slow.
+		if point := s.evaluate(s.crew[0], s.centre(c)); point.fault != nil && ctx.Err() == nil {
+			s.reachBottom(point)
+			return
+		}
+	}
+	for ctx.Err() == nil {
+		halves, ok := s.descend(c)
+		if !ok {
+			s.reachBottom(c)
+			return
+		}
+		s.crew.Each(2, func(e *enclose.Evaluator, i int) { halves[i] = s.evaluate(e, halves[i]) })
+		s.least = min(s.least, halves[0].bound, halves[1].bound)
+		if c = halves[0]; halves[1].bound > c.bound {
+			c = halves[1]
+		}
+	}
+}
+
+func (s *Search) descend(c cell) ([2]cell, bool) {
+	const fewFloats = 16
+	for _, side := range c.sidesByAge() {
+		x := c.box[side]
+		if c.fault == nil && x.Width() <= fewFloats*Ulp(x.Mig(), s.domain.Precisions[side]) {
+			continue
+		}
+		if low, high, ok := s.domain.halves(c, side); ok {
+			return [2]cell{low, high}, true
+		}
+	}
+	return [2]cell{}, false
+}
+
+func (s *Search) centre(c cell) cell {
+	for i, x := range c.box {
+		cut := Cut(x, s.domain.Box[i], s.domain.Precisions[i])
+		c = c.with(i, interval.Point(min(max(cut, x.Lo()), x.Hi())))
+	}
+	return c
+}
+
+// scale is what the tolerance is a share of.
+func (s *Search) scale() float64 {
+	if s.goal.Signed {
+		return max(s.floor-s.least, 1e-6*math.Abs(s.floor))
+	}
+	return s.floor
+}
+
+func (s *Search) isCloseEnough(bound float64) bool {
+	allowed := s.goal.Tolerance * min(s.scale(), math.Abs(s.floor))
+	return !math.IsInf(s.floor, 0) && bound-s.floor <= allowed && !s.mayReachTarget(bound)
+}
+
+// minEffort is the number of splits before which a search is not judged hopeless.
+const minEffort = 1024
+
+// mayReachTarget reports whether bound misses the target and more work may help. A
+// floor above the target does not quite rule that out: single floats may do better.
+func (s *Search) mayReachTarget(bound float64) bool {
+	return bound > s.goal.Target && (s.floor <= s.goal.Target || s.splits < minEffort)
+}
+
+func (s *Search) hasConverged() bool {
+	bound, fault := s.Bound()
+	isImpatient := s.goal.Patience > 0 && s.splits > s.goal.Patience
+	switch {
+	case fault != nil:
+		return isImpatient
+	case s.isCloseEnough(bound) || s.settled.bound >= bound:
+		return true
+	case isImpatient && bound <= 2*s.floor*float64(s.splits)/float64(s.goal.Patience):
+		return true
+	case s.splits < max(minEffort/2, 2*s.markSplits) || math.IsInf(s.floor, 0):
+		return false
+	}
+	// Stop too if doubling the work has gained next to nothing, unless the bound is
+	// so far above the floor that it may be on a plateau with a drop to come.
+	gain, excess := s.markBound-bound, bound-s.floor
+	s.markBound, s.markSplits = bound, s.splits
+	isNear := excess <= s.scale()/2 || s.splits >= 8*minEffort && (s.goal.Signed || excess <= 4*s.scale())
+	stalled := gain <= max(2*s.goal.Tolerance, 1e-5)*s.scale() || gain <= excess/20
+	return isNear && stalled && !s.mayReachTarget(bound)
+}

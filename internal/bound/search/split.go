@@ -1,0 +1,151 @@
+package search
+
+import (
+	"math"
+	"slices"
+
+	"github.com/gojac/gojac/internal/bound/enclose"
+	"github.com/gojac/gojac/internal/shadow/mode"
+	"github.com/gojac/gojac/runtime/interval"
+)
+
+// Domain is the inputs to search: a box, and the precision of each of its sides.
+type Domain struct {
+	Box        enclose.Box
+	Precisions []mode.Precision
+}
+
+// Cut returns a float of precision p at which to split x, a part of whole. It is
+// strictly inside x unless no such float is.
+//
+// Errors scale with the binade, so a side that spans many is cut in the middle of
+// its exponents. Zero is cut at, and a side that has stayed next to zero through
+// many cuts shrinks ever faster, to reach the subnormals in tens of steps.
+func Cut(x, whole interval.Interval, p mode.Precision) float64 {
+	near, far := x.Mig(), x.Mag()
+	cut := x.Mid()
+	switch shrunk := far / min(whole.Mag(), math.MaxFloat64); {
+	case x.Lo() < 0 && x.Hi() > 0:
+		return 0
+	case near > 0 && far/near > 64:
+		cut = math.Copysign(math.Ldexp(1, (math.Ilogb(near)+math.Ilogb(far))/2), cut)
+	case near == 0 && shrunk < 0x1p-16:
+		cut = math.Copysign(max(far*math.Sqrt(shrunk), Ulp(0, p)), cut)
+	}
+	return toPrecision(cut, p)
+}
+
+func toPrecision(x float64, p mode.Precision) float64 {
+	if p == mode.Float32 {
+		return float64(float32(x))
+	}
+	return x
+}
+
+// Ulp returns the distance from |x| to the next float of precision p above it.
+func Ulp(x float64, p mode.Precision) float64 {
+	digits, least := 53, -1074
+	if p == mode.Float32 {
+		digits, least = 24, -149
+	}
+	if x == 0 {
+		return math.Ldexp(1, least)
+	}
+	return math.Ldexp(1, max(math.Ilogb(x)-digits+1, least))
+}
+
+// halves splits c across side i, if it can be. The halves share their boundary, so
+// that a pole between two floats is in one of them. Two neighbouring floats are
+// parted only if no pole is suspected.
+func (d Domain) halves(c cell, i int) (low, high cell, ok bool) {
+	x := c.box[i]
+	if x.IsPoint() {
+		return low, high, false
+	}
+	lowEnd := Cut(x, d.Box[i], d.Precisions[i])
+	highStart := lowEnd
+	if lowEnd <= x.Lo() || lowEnd >= x.Hi() {
+		if c.fault != nil && c.fault.Pole {
+			return low, high, false
+		}
+		lowEnd, highStart = x.Lo(), x.Hi()
+	}
+	return c.with(i, interval.New(x.Lo(), lowEnd)), c.with(i, interval.New(highStart, x.Hi())), true
+}
+
+// parts splits c across side i: at the faces of its border if it has one there, and
+// else in halves. It returns nil if the side cannot be split.
+func (d Domain) parts(c cell, i int) []cell {
+	if b, x := c.border, c.box[i]; b != nil && b.Input == i && !b.Zone.Contains(0) && b.Zone.IsBounded() {
+		p := d.Precisions[i]
+		margin := 2 * Ulp(b.Zone.Mag(), p)
+		var parts []cell
+		start := x.Lo()
+		for _, face := range [...]float64{toPrecision(b.Zone.Lo()-margin, p), toPrecision(b.Zone.Hi()+margin, p)} {
+			if start < face && face < x.Hi() {
+				parts, start = append(parts, c.with(i, interval.New(start, face))), face
+			}
+		}
+		if parts != nil && x.Width() > 64*margin {
+			return append(parts, c.with(i, interval.New(start, x.Hi())))
+		}
+	}
+	if low, high, ok := d.halves(c, i); ok {
+		return []cell{low, high}
+	}
+	return nil
+}
+
+// cell is a box with a bound of the objective in it.
+type cell struct {
+	box   enclose.Box
+	cuts  []uint16 // how often each side has been split
+	depth int
+	// bound is +Inf if there is a fault.
+	bound  float64
+	fault  *enclose.Fault
+	border *enclose.Border
+}
+
+// with returns the part of c that has x as side i. It inherits c's bound.
+func (c cell) with(i int, x interval.Interval) cell {
+	c.box, c.cuts = slices.Clone(c.box), slices.Clone(c.cuts)
+	c.box[i] = x
+	c.cuts[i]++
+	c.depth++
+	return c
+}
+
+// sidesByAge returns c's sides, least often split first.
+func (c cell) sidesByAge() []int {
+	sides := make([]int, len(c.box))
+	for i := range sides {
+		sides[i] = i
+	}
+	slices.SortStableFunc(sides, func(i, j int) int { return int(c.cuts[i]) - int(c.cuts[j]) })
+	return sides
+}
+
+// queue is a heap of cells, greatest bound first. Among cells with a fault the
+// deepest is first, so that a true pole is run to ground and not circled.
+type queue []cell
+
+func (q queue) Len() int      { return len(q) }
+func (q queue) Swap(i, j int) { q[i], q[j] = q[j], q[i] }
+func (q *queue) Push(c any)   { *q = append(*q, c.(cell)) }
+
+func (q queue) Less(i, j int) bool {
+	switch {
+	case q[i].bound != q[j].bound:
+		return q[i].bound > q[j].bound
+	case q[i].fault != nil:
+		return q[i].depth > q[j].depth
+	}
+	return q[i].depth < q[j].depth
+}
+
+func (q *queue) Pop() any {
+	last := (*q)[len(*q)-1]
+	*q = (*q)[:len(*q)-1]
+	return last
+}

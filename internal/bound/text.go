@@ -1,0 +1,214 @@
+package bound
+
+import (
+	"fmt"
+	"math"
+	"math/big"
+	"strconv"
+	"strings"
+
+	"github.com/gojac/gojac/internal/bound/trace"
+)
+
+// shownLines is how many contributions the text lists.
+const shownLines = 5
+
+// Text spells the result for a person. Every number is rounded away from what it
+// bounds, so the text is as true as the result. source returns a line of code, or "".
+func (r *Result) Text(source func(trace.Place) string) string {
+	var b strings.Builder
+	row := func(label, text string) { fmt.Fprintf(&b, "  %-17s%s\n", label, text) }
+
+	b.WriteString(r.heading() + "\n")
+	switch {
+	case r.Integral != nil:
+		row("integral", spellEnclosure(*r.Integral, enclosureDigits(*r.Integral)))
+	case r.Range != nil:
+		row("range", spellEnclosure(*r.Range, max(7, enclosureDigits(*r.Range))))
+		r.errorRows(row, "round-off error", &r.Errors, AbsError, RelError)
+		if r.Reference != "" {
+			r.errorRows(row, "method error", r.Method, MethodAbsError, MethodRelError)
+			r.errorRows(row, "total error", r.Total, TotalAbsError, TotalRelError)
+		}
+	default:
+		row("nothing proved", r.Explain(r.Failure()))
+	}
+	for i, c := range r.Contributions[:min(len(r.Contributions), shownLines)] {
+		label, note := "", ""
+		if i == 0 {
+			label = "round-off from"
+		}
+		if c.Jump {
+			note = "  (rounding may change the outcome)"
+		}
+		if i == 0 || c.Share >= 0.005 {
+			row(label, strings.TrimSpace(fmt.Sprintf("%s  %.0f%%  %s%s", spellPlace(c.Place), 100*c.Share, source(c.Place), note)))
+		}
+	}
+	if len(r.AssumedAccurate) > 0 {
+		row("assuming", "the documented accuracy of "+strings.Join(r.AssumedAccurate, ", "))
+	}
+	if !r.Converged && r.Failure() == nil {
+		row("budget spent", "the bounds hold, and a greater -timeout or -boxes may tighten them")
+	}
+	for _, limit := range r.Limits {
+		b.WriteString(r.verdict(limit) + "\n")
+	}
+	return b.String()
+}
+
+func (r *Result) heading() string {
+	names, ranges := make([]string, len(r.Inputs)), make([]string, len(r.Inputs))
+	for i, in := range r.Inputs {
+		names[i], ranges[i] = in.Name, fmt.Sprintf("%s in [%s, %s]", in.Name, in.Lo, in.Hi)
+		if in.Lo == in.Hi {
+			ranges[i] = in.Name + " = " + in.Lo
+		}
+	}
+	heading := r.Function + "(" + strings.Join(names, ", ") + ")"
+	if r.Reference != "" {
+		heading += " against " + r.Reference
+	}
+	if r.Integrate != "" {
+		heading += " d" + r.Integrate
+	}
+	if len(ranges) > 0 {
+		heading += " for " + strings.Join(ranges, ", ")
+	}
+	return heading
+}
+
+func (r *Result) errorRows(row func(label, text string), label string, e *Errors, abs, rel Quantity) {
+	if e.AbsError == nil {
+		row(label, "not proved: "+r.Explain(r.whyNot(abs)))
+		return
+	}
+	text := "absolute <= " + spellRounded(*e.AbsError, 4, +1)
+	if e.Seen != nil {
+		text += fmt.Sprintf("  (%s seen at %s)", spellRounded(e.Seen.Error, 4, -1), spellInputs(r.Inputs, e.Seen.Inputs))
+	}
+	row(label, text)
+	switch {
+	case e.RelError == nil:
+		row("", "relative not proved: "+r.Explain(r.whyNot(rel)))
+	case *e.RelError == 0:
+		row("", "relative <= 0")
+	default:
+		row("", fmt.Sprintf("relative <= %s  (2^%.2f)", spellRounded(*e.RelError, 4, +1), math.Ceil(100*math.Log2(*e.RelError))/100))
+	}
+}
+
+func (r *Result) whyNot(q Quantity) *Unproved {
+	for i, u := range r.Unproved {
+		if u.Quantity == q {
+			return &r.Unproved[i]
+		}
+	}
+	return nil
+}
+
+// Explain spells the reason of u with its place and its input.
+func (r *Result) Explain(u *Unproved) string {
+	text := u.Reason
+	if u.Place != nil {
+		text = u.Place.String() + ": " + text
+	}
+	if len(u.Near) > 0 {
+		text += ", near " + spellInputs(r.Inputs, u.Near)
+	}
+	if u.OutOfTime {
+		text += " (a greater -timeout or -boxes may settle it)"
+	}
+	return text
+}
+
+var quantityNames = map[Quantity]string{
+	AbsError:      "the round-off error",
+	RelError:      "the relative round-off error",
+	TotalAbsError: "the total error",
+	TotalRelError: "the relative total error",
+	Integral:      "the radius of the enclosure",
+}
+
+func (r *Result) verdict(limit Limit) string {
+	claim := fmt.Sprintf("%s is at most %v", quantityNames[limit.Quantity], limit.Max)
+	switch w := limit.Counterexample; {
+	case limit.Proved:
+		return "proved: " + claim
+	case w != nil:
+		return fmt.Sprintf("false: %s\n  counter-example  at %s it is at least %s", claim, spellInputs(r.Inputs, w.Inputs), spellAbove(w.Error, limit.Max))
+	case limit.Quantity == Integral:
+		return "not proved: " + claim
+	}
+	return "not proved, and no counter-example found: " + claim
+}
+
+// spellAbove rounds x down, keeping enough digits to show that it exceeds limit.
+func spellAbove(x, limit float64) string {
+	for digits := 4; digits < 17; digits++ {
+		if text := spellRounded(x, digits, -1); parse(text) > limit {
+			return text
+		}
+	}
+	return spellRounded(x, 17, -1)
+}
+
+func spellPlace(p trace.Place) string {
+	if p == (trace.Place{}) {
+		return "a constant"
+	}
+	return p.String()
+}
+
+func spellInputs(inputs []Input, values []float64) string {
+	parts := make([]string, len(values))
+	for i, v := range values {
+		parts[i] = inputs[i].Name + "=" + strconv.FormatFloat(v, 'g', -1, int(inputs[i].Precision))
+	}
+	return strings.Join(parts, " ")
+}
+
+// enclosureDigits returns enough digits for the two ends to differ in the last two.
+func enclosureDigits(x [2]float64) int {
+	if x[0] == x[1] {
+		return 17
+	}
+	shared := math.Log10(max(math.Abs(x[0]), math.Abs(x[1]))) - math.Log10(x[1]-x[0])
+	return int(min(max(shared+3, 4), 17))
+}
+
+func spellEnclosure(x [2]float64, digits int) string {
+	return "[" + spellRounded(x[0], digits, -1) + ", " + spellRounded(x[1], digits, +1) + "]"
+}
+
+// spellRounded spells x to so many digits, rounded up if direction is +1 and down if -1.
+func spellRounded(x float64, digits, direction int) string {
+	text := strconv.FormatFloat(x, 'e', digits-1, 64)
+	decimal, _ := new(big.Rat).SetString(text)
+	if decimal.Cmp(new(big.Rat).SetFloat64(x)) == -direction {
+		_, exponent, _ := strings.Cut(text, "e")
+		power, _ := strconv.Atoi(exponent)
+		unit, _ := new(big.Rat).SetString(fmt.Sprintf("%de%d", direction, power-digits+1))
+		decimal.Add(decimal, unit)
+	}
+	// 128 bits hold a decimal of 17 digits closely enough to give it back.
+	return new(big.Float).SetPrec(128).SetRat(decimal).Text('g', digits)
+}
+
+func parse(text string) float64 {
+	x, _ := strconv.ParseFloat(text, 64)
+	return x
+}
+
+// simplest returns a number from lo to hi that has few digits.
+func simplest(lo, hi float64) float64 {
+	if lo <= 0 && 0 <= hi {
+		return 0
+	}
+	for digits := 1; digits < 17; digits++ {
+		if x := parse(strconv.FormatFloat(lo/2+hi/2, 'e', digits-1, 64)); lo <= x && x <= hi {
+			return x
+		}
+	}
+	return lo
+}
