@@ -10,12 +10,6 @@ import (
 // u times the number, or less.
 type Approximation struct{ Hi, Lo, Error float64 }
 
-// DistanceTo bounds the distance from v to the number, up to a factor 1+4u.
-func (a Approximation) DistanceTo(v float64) float64 {
-	gap := v - a.Hi
-	return math.Abs(gap-a.Lo) + (unit*math.Abs(gap) + a.Error)
-}
-
 const (
 	// Adding rounder to a small number rounds it to a whole one, and leaves that
 	// in the low bits.

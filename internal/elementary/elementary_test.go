@@ -218,7 +218,7 @@ func TestApproximations(t *testing.T) {
 		if !holds(ball{a.Hi, a.Lo, a.Error + math.SmallestNonzeroFloat64}, want) {
 			t.Fatalf("%s(%x) = %x misses %.25g", name, x, a, want)
 		}
-		if nearest, _ := want.Float64(); a.DistanceTo(nearest) > 4*unit*math.Abs(nearest)+0x1p-106*math.Abs(x) {
+		if nearest, _ := want.Float64(); a.Error > 2*unit*math.Abs(nearest)+0x1p-106*math.Abs(x) {
 			t.Fatalf("%s(%x) = %x is too vague", name, x, a)
 		}
 	}

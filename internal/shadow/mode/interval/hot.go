@@ -111,7 +111,7 @@ func Div(a, b Number) (Number, bool) {
 		if a.radius+b.radius != 0 {
 			// (a+δa)/(b+δb) - a/b = (δa - δb·a/b)/(b+δb)
 			radius += (a.radius + size*b.radius + underflow) / (math.Abs(b.V) - b.radius)
-		} else if isProduct(a.V, v, b.V) {
+		} else if math.FMA(v, b.V, -a.V) == 0 && isClear(a.V) {
 			return Number{V: v}, true
 		}
 		return Number{V: v, radius: radius}, radius*narrowness < size
@@ -126,7 +126,7 @@ func Sqrt(a Number) (Number, bool) {
 			// 1 - √(1-r) ≤ (r + r²)/2
 			r := a.radius / a.V
 			relative += (r + r*r) / 2
-		} else if isProduct(a.V, v, v) {
+		} else if math.FMA(v, v, -a.V) == 0 && isClear(a.V) {
 			return Number{V: v}, true
 		}
 		radius := relative * v
@@ -134,10 +134,8 @@ func Sqrt(a Number) (Number, bool) {
 	})
 }
 
-// isProduct reports whether product is surely x·y, and all are finite.
-func isProduct(product, x, y float64) bool {
-	return math.FMA(x, y, -product) == 0 && (math.Abs(product) >= outward.SafeMin || product == 0)
-}
+// isClear reports whether no underflow can hide the residual of a product near x.
+func isClear(x float64) bool { return math.Abs(x) >= outward.SafeMin || x == 0 }
 
 // Neg returns -a.
 func Neg(a Number) (Number, bool) { return Number{V: -a.V, radius: a.radius}, a.isQuiet() }

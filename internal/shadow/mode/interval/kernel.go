@@ -16,10 +16,10 @@ func Exp(a Number) (Number, bool) {
 		return Number{V: 1}, true
 	}
 	if math.Abs(a.V) <= 600 {
-		v := math.Exp(a.V)
-		own := elementary.ApproximateExp(a.V).DistanceTo(v)
+		v, value := math.Exp(a.V), elementary.ApproximateExp(a.V)
 		// e**r - 1 ≤ r + r² for r ≤ 1, and a larger r is not narrow.
-		return ball(v, own+(v+own)*(a.radius+a.radius*a.radius))
+		radius := radiusAbout(v, value, (value.Hi+value.Lo+value.Error)*(a.radius+a.radius*a.radius))
+		return Number{V: v, radius: radius}, narrow(v, radius)
 	}
 	return Number{}, false
 }
@@ -31,7 +31,8 @@ func Log(a Number) (Number, bool) {
 	}
 	if 0x1p-1022 <= a.V && a.V <= math.MaxFloat64 {
 		v := math.Log(a.V)
-		return ball(v, elementary.ApproximateLog(a.V).DistanceTo(v)+a.radius/(a.V-a.radius))
+		radius := radiusAbout(v, elementary.ApproximateLog(a.V), a.radius/(a.V-a.radius))
+		return Number{V: v, radius: radius}, narrow(v, radius)
 	}
 	return Number{}, false
 }
@@ -50,19 +51,22 @@ func wave(v float64, a Number, quarters uint32) (Number, bool) {
 	if math.Abs(a.V) <= 0x1p20 {
 		value, slope := elementary.ApproximateSin(a.V, quarters)
 		// The second derivative is at most 1.
-		x, ok := ball(v, value.DistanceTo(v)+(slope+a.radius/2)*a.radius)
-		if x.radius > 1-math.Abs(v) {
+		radius := radiusAbout(v, value, (slope+a.radius/2)*a.radius)
+		x := Number{V: v, radius: radius}
+		if radius > 1-math.Abs(v) {
 			lo, hi := x.bounds()
 			x = box(v, max(lo, -1), min(hi, 1), 0)
 		}
 		// Very close to a zero, Apply is tighter.
-		return x, ok && value.Error <= 4*unit*math.Abs(v)
+		return x, narrow(v, radius) && value.Error <= 4*unit*math.Abs(v)
 	}
 	return Number{}, false
 }
 
-// ball returns the ball about the finite v whose radius, computed to nearest, is given.
-func ball(v, radius float64) (Number, bool) {
-	radius = radius*roundUp + underflow
-	return Number{V: v, radius: radius}, narrow(v, radius)
+// radiusAbout returns how far v can be from a number that is within moved of value.
+func radiusAbout(v float64, value elementary.Approximation, moved float64) float64 {
+	// v-Hi rounds by a unit of Lo and a unit of the whole gap. The sum is arranged
+	// so that little has to wait for v.
+	doubt := (value.Error+unit*math.Abs(value.Lo)+moved)*roundUp + underflow
+	return math.Abs((v-value.Hi)-value.Lo)*roundUp + doubt
 }
