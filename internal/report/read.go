@@ -135,8 +135,10 @@ func checkFormat(fields map[string]json.RawMessage) error {
 		return errors.New("this is a SARIF file, not a JSON report; write one with -report=FILE.json")
 	case !hasFindings && (fields["abs_error"] != nil || fields["range"] != nil):
 		return errors.New("this is a result of gojac bound, which holds no findings")
+	case fields["version"] == nil:
+		return errors.New(`not a gojac report: it has no "version"`)
 	case err != nil || version < 1:
-		return errors.New(`not a gojac report: it has no "version" that is a positive whole number`)
+		return fmt.Errorf(`not a gojac report: its "version" is %s, not %d`, harmless(shortened(string(fields["version"]), 20)), Version)
 	case version > Version && (fields["mode"] != nil || fields["findings"] != nil):
 		return fmt.Errorf("the report has format version %d, and this gojac reads up to version %d; upgrade gojac", version, Version)
 	case version > Version:

@@ -63,9 +63,10 @@ function valueRow(f, name, value) {
   const error = value.relative_error;
   return element("tr", {},
     element("th", { scope: "row" }, name),
-    element("td", {}, floatView(value),
-      value.shadow && element("div", { class: "quiet" }, `${f.shadow_name ?? "shadow"} `, element("code", {}, value.shadow))),
-    element("td", { class: "quiet" }, error === "0" ? "exact" : error && `relative error ${error}`));
+    element("td", {},
+      element("div", { class: "float" }, floatView(value),
+        element("span", { class: "quiet" }, error === "0" ? "exact" : error && `relative error ${error}`)),
+      value.shadow && element("div", { class: "shadow quiet" }, `${f.shadow_name ?? "shadow"} `, element("code", {}, value.shadow))));
 }
 
 function valuesView(f) {
@@ -74,7 +75,7 @@ function valuesView(f) {
   if (f.observer?.value.float) rows.push(valueRow(f, "observed", f.observer.value));
   const stages = stagesOf(f);
   return rows.length > 0 && element("div", { class: "pair" },
-    stages.length > 0 && card("Correct digits", "", picture(stages)),
+    stages.length > 0 && card("Correct digits", "picture", picture(stages)),
     card("Values", "values", element("table", {}, element("tbody", {}, rows))));
 }
 
