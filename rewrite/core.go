@@ -131,7 +131,7 @@ func (r *fileRewriter) functionValueRule(name ast.Expr) func() {
 		return func() {
 			r.drop(name)
 			signature := f.Signature()
-			bind := fmt.Sprint("Bind", signature.Params().Len(), signature.Results().Len())
+			bind := fmt.Sprintf("Bind%d%d", signature.Params().Len(), signature.Results().Len())
 			r.write(r.ops(bind), "(", r.ops(f.Name()), ", ", r.site(name, name.Pos()), ")")
 		}
 	case r.isPlainFunc(f):

@@ -153,7 +153,7 @@ func (r *fileRewriter) wrappedType(t types.Type) string {
 		}
 		return "struct{" + strings.Join(fields, "; ") + "}"
 	}
-	return types.TypeString(t, r.qualifier)
+	return strings.ReplaceAll(types.TypeString(t, r.qualifier), "_Ctype_", "C.")
 }
 
 // plainType spells a type that has the layout of t in the plain build. A type

@@ -76,6 +76,11 @@ func (b *Build) Explain(ctx context.Context, output []byte, err error) error {
 		return gotool.Failure(err, output)
 	}
 	text := strings.TrimSpace(string(output))
+	for path, actual := range b.changed {
+		if actual != "" {
+			text = strings.ReplaceAll(text, actual, path)
+		}
+	}
 	for real, link := range b.links {
 		text = strings.ReplaceAll(text, link, real)
 	}

@@ -35,7 +35,7 @@ func (w *Watch) stack() (stack []report.Frame, callee string) {
 			continue
 		}
 		root, name := w.info.Roots.Locate(frame.File)
-		standard := root.Name == "" && !path.IsAbs(name)
+		standard := root.Name == "" && (root.Dir != "" || isTrimmedStandard(frame))
 		if standard && len(stack) == 0 {
 			callee = frame.Function
 			continue
@@ -46,6 +46,12 @@ func (w *Watch) stack() (stack []report.Frame, callee string) {
 		}
 	}
 	return stack[:end], callee
+}
+
+// isTrimmedStandard reports whether frame is the standard library's in a build
+// with -trimpath, where its folder is its import path.
+func isTrimmedStandard(frame runtime.Frame) bool {
+	return strings.HasPrefix(frame.Function, path.Dir(frame.File)+".")
 }
 
 // stackFrom returns the stack with the site's own position on top. It is exact
