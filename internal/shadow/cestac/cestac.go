@@ -38,13 +38,15 @@ func (d *Dice) Apply(o op.Op, p mode.Precision, result, a, b, c Value) {
 		d.applyFunction(o, p, result, a, b)
 		return
 	}
-	_, residual := Nearest(o, a.V, b.V, c.V)
-	roll := d.Roll(result.V, residual)
+	roll := d.Roll(result.V, a.V, b.V)
+	if o == op.Div {
+		roll = d.RollQuotient(Nearest(o, a.V, b.V, 0))
+	}
 	if p == mode.Float32 {
 		// In a loop that comes back to the same V, each sample would repeat its
 		// direction and drift. A float32 has too few digits to bear that.
 		for i := range result.Samples {
-			roll = d.reroll(roll, math.Abs(a.Samples[i])+math.Abs(b.Samples[i]))
+			roll = d.mix(roll>>12 + drift(a, i) + drift(b, i))
 		}
 	}
 	away := Directions(roll, len(result.Samples))
@@ -57,6 +59,9 @@ func (d *Dice) Apply(o op.Op, p mode.Precision, result, a, b, c Value) {
 	}
 }
 
+// drift returns how many float64s sample i lies beyond V, modulo 2⁶⁴.
+func drift(x Value, i int) uint64 { return math.Float64bits(x.Samples[i]) - math.Float64bits(x.V) }
+
 // mirrored reflects sample i about V. It stands in for a sample that noise has
 // pushed out of a function's domain while the program's float stayed inside:
 // a NaN would hide how large the error is, and would never fade.
@@ -68,7 +73,7 @@ func (d *Dice) Constant(p mode.Precision, result Value, value *big.Rat) {
 	if float := new(big.Rat).SetFloat64(result.V); float != nil {
 		residual, _ = float.Sub(value, float).Float64()
 	}
-	away := Directions(d.Roll(result.V, residual), len(result.Samples))
+	away := Directions(d.RollQuotient(result.V, residual), len(result.Samples))
 	for i := range result.Samples {
 		result.Samples[i] = round(p, result.V, residual, away>>i&1 != 0)
 	}
@@ -78,7 +83,7 @@ func (d *Dice) Constant(p mode.Precision, result Value, value *big.Rat) {
 // largest is radius. They lie on a cosine whose phase depends on draw, so
 // values with different draws vary independently.
 func (d *Dice) Scatter(p mode.Precision, x Value, radius float64, draw uint64) {
-	phase := float64(d.Roll(x.V, float64(draw))>>11) / (1 << 53)
+	phase := float64(d.mix(math.Float64bits(x.V)+draw)>>11) / (1 << 53)
 	var shifts [MaxSamples]float64
 	var largest float64
 	for i := range x.Samples {

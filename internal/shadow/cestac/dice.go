@@ -5,40 +5,56 @@ import (
 	"math/bits"
 )
 
-// Dice is the source of randomness: a hash of a seed and of the real result
-// that is to be rounded. It has no state, so goroutines share nothing, and a
-// result that is computed twice is rounded the same way twice.
-type Dice struct{ valueKey, residualKey uint64 }
+// Dice is the source of randomness: a hash of a seed and of the program's own
+// floats. It has no state, so goroutines share nothing, and a result that is
+// computed twice is rounded the same way twice.
+type Dice struct{ first, second uint64 }
 
 // DefaultSeed is the seed unless the user names another.
 const DefaultSeed = 1
 
-// golden is 2⁶⁴/φ, an odd multiplier with well-mixed bits.
-const golden = 0x9e3779b97f4a7c15
-
-func fold(x, y uint64) uint64 {
-	hi, lo := bits.Mul64(x, y)
-	return hi ^ lo
-}
-
 // NewDice returns the dice of a seed.
 func NewDice(seed uint64) Dice {
-	first := fold(fold(seed^golden, golden)+seed, golden)
-	// Roll combines the keys with even words. Odd keys keep its factors from being zero.
-	return Dice{first | 1, fold(first+golden, golden) | 1}
+	const golden = 0x9e3779b97f4a7c15 // 2⁶⁴/φ, an odd multiplier with well-mixed bits
+	next := func() uint64 {
+		seed += golden
+		x := seed
+		for range 3 {
+			x = (x ^ x>>32) * golden
+		}
+		return x
+	}
+	// The first multiplier shifts a float's sign and exponent out of the product.
+	return Dice{(next() | 1) << 12, next() | 1}
 }
 
-// Roll hashes the real number v+residual; the high bits are the good ones.
-// Signs are ignored, so that the samples of -x mirror those of x.
-func (d *Dice) Roll(v, residual float64) uint64 {
-	return fold(math.Float64bits(v)<<1^d.valueKey, math.Float64bits(residual)<<1^d.residualKey) * golden
+// Roll hashes the result v of the operands x and y; the high bits are the good
+// ones. It ignores the operands' order, and all signs and exponents, so that
+// the identities which floats obey hold for the samples too: x*y is y*x, and
+// -2*(x+y) is -2*x - 2*y.
+func (d *Dice) Roll(v, x, y float64) uint64 {
+	// Without the shift, a change in x could undo the change that it makes in v.
+	return d.mix(math.Float64bits(v) + (math.Float64bits(x)^math.Float64bits(y))<<3)
 }
 
-func (d *Dice) reroll(roll uint64, x float64) uint64 {
-	return fold(roll^d.valueKey, math.Float64bits(x)<<1^d.residualKey) * golden
+// RollQuotient hashes the real number v+residual, so that equal ratios such as
+// 1/3 and 3/9 are rounded alike. The residual need not be right to the last bit.
+func (d *Dice) RollQuotient(v, residual float64) uint64 {
+	return d.mix(math.Float64bits(v) + math.Float64bits(residual)>>32<<32)
+}
+
+// mix is quadratic. A linear hash would turn the evenly spaced values of a
+// counting loop into directions that add up unlike coin tosses.
+func (d *Dice) mix(x uint64) uint64 {
+	x *= d.first
+	return bits.ReverseBytes64(x) * (x ^ d.second)
 }
 
 // Directions returns a bit for each of n samples, set where it rounds away
-// from zero. All patterns are equally likely but the two uniform ones, which
-// never occur.
-func Directions(roll uint64, n int) uint64 { return roll>>32*(1<<n-2)>>32 + 1 }
+// from zero. The two uniform patterns never occur. The others are about equally
+// likely, and each is just as likely as its opposite. Only the high n+3
+// bits of the roll count.
+func Directions(roll uint64, n int) uint64 {
+	centre := roll>>(60-n) | 1
+	return centre*(1<<n-2)>>(n+4) + 1
+}

@@ -14,7 +14,7 @@ func (d *Dice) applyFunction(o op.Op, p mode.Precision, result, a, b Value) {
 		d.Apply(op.Mul, p, result, a, a, b) // so that Pow(x, 2) agrees with x*x
 		return
 	}
-	away := Directions(d.Roll(result.V, math.Abs(a.V)+math.Abs(b.V)), len(result.Samples))
+	away := Directions(d.Roll(result.V, a.V, b.V), len(result.Samples))
 	for i := range result.Samples {
 		x, y := a.Samples[i], b.Samples[i]
 		r, exact := evaluate(o, x, y)

@@ -128,36 +128,43 @@ func TestDirectionsAreFairAndNeverUniform(t *testing.T) {
 			t.Errorf("%d samples: patterns run from %b to %b", n, lo, hi)
 		}
 	}
-	// Successive floats with one residual are the hash's hardest input. The
+	// A counting loop is the hash's hardest input. The
 	// directions of a sample must add up as coin tosses do: to about √steps.
-	const seeds, steps = 200, 10000
-	var squares float64
-	for seed := range uint64(seeds) {
-		d, walk := NewDice(seed), 0.0
-		for k := range steps {
-			walk += float64(Directions(d.Roll(1e6+float64(k)/8, 0x1p-40), 3)&1)*2 - 1
+	const seeds, steps = 200, 5000
+	for _, step := range []float64{0.1, 1, -1.0 / 3, 2 - 0x1p-52, 1e-9} {
+		var squares float64
+		for seed := range uint64(seeds) {
+			d, walk, x := NewDice(seed), 0.0, 1e6
+			for range steps {
+				walk += float64(Directions(d.Roll(x+step, x, step), 3)&1)*2 - 1
+				x += step
+			}
+			squares += walk * walk
 		}
-		squares += walk * walk
-	}
-	if variance := squares / (seeds * steps); variance < 0.7 || variance > 1.3 {
-		t.Errorf("variance a step is %v, want 1", variance)
+		if variance := squares / (seeds * steps); variance < 0.7 || variance > 1.4 {
+			t.Errorf("counting by %v, the variance of a direction is %v, want 1", step, variance)
+		}
 	}
 }
 
-func TestRoundingIsCommutativeAndOdd(t *testing.T) {
+func TestSamplesObeyTheIdentitiesOfFloats(t *testing.T) {
 	random := rand.New(rand.NewPCG(3, 4))
 	for range 500 {
 		for _, p := range []mode.Precision{mode.Float32, mode.Float64} {
 			zero := exactly(0, 3)
 			inexact := func() Value { return applyTo(op.Div, p, exactly(randomFloat(random, p, 4), 3), exactly(7, 3), zero) }
 			negated := func(x Value) Value { return applyTo(op.Neg, p, x, zero, zero) }
-			x, y := inexact(), inexact()
+			doubled := func(x Value) Value { return applyTo(op.Mul, p, x, exactly(2, 3), zero) }
+			x, y, k := inexact(), inexact(), float64(random.IntN(1000))
 			for _, pair := range [][2]Value{
 				{applyTo(op.Add, p, x, y, zero), applyTo(op.Add, p, y, x, zero)},
 				{applyTo(op.Mul, p, x, y, zero), negated(applyTo(op.Mul, p, negated(y), x, zero))},
 				{applyTo(op.Sub, p, x, y, zero), negated(applyTo(op.Sub, p, y, x, zero))},
 				{applyTo(op.Sub, p, x, y, zero), applyTo(op.Add, p, x, negated(y), zero)},
 				{applyTo(op.Mul, p, x, x, zero), applyTo(op.Pow, p, x, exactly(2, 3), zero)},
+				{applyTo(op.Add, p, doubled(x), doubled(y), zero), doubled(applyTo(op.Add, p, x, y, zero))},
+				{applyTo(op.Mul, p, doubled(x), y, zero), applyTo(op.Mul, p, x, doubled(y), zero)},
+				{applyTo(op.Div, p, exactly(k, 3), exactly(7, 3), zero), applyTo(op.Div, p, exactly(3*k, 3), exactly(21, 3), zero)},
 				{applyTo(op.Sin, p, x, zero, zero), negated(applyTo(op.Sin, p, negated(x), zero, zero))},
 			} {
 				if !slices.Equal(pair[0].Samples, pair[1].Samples) {

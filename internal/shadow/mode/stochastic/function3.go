@@ -5,7 +5,6 @@ package stochastic
 import (
 	"math"
 
-	"github.com/gojac/gojac/internal/shadow/cestac"
 	"github.com/gojac/gojac/internal/shadow/op"
 )
 
@@ -13,14 +12,14 @@ import (
 // for all samples. A sample at offset d, with w = d·unit, has the value
 // v + w·(slope + w·curve) + O(w³). It is used for |w| < 2⁻²⁰ only, where the
 // rest is below 2⁻⁶⁰ of the coefficients. The exact cases of these functions
-// are 0 and 1, which are not ordinary.
+// are 0 and 1, which the short cut declines.
 func perturb(o op.Op, v float64, a Number, unit, slope, curve float64) (Number, bool) {
 	w := Number{0, a.d0 * unit, a.d1 * unit, a.d2 * unit}
-	nudge, scale := &nudges[cestac.Directions(dice.Roll(v, a.V), Samples)&7].plain, 2*binade(v)
+	nudge, scale := &plainNudges[dice.Roll(v, a.V, 0)>>rollShift], 2*binade(v)
 	s0 := v + (w.d0*(slope+w.d0*curve) + nudge[0]*scale)
 	s1 := v + (w.d1*(slope+w.d1*curve) + nudge[1]*scale)
 	s2 := v + (w.d2*(slope+w.d2*curve) + nudge[2]*scale)
-	if differing(v, s0, s1, s2) < reach && ordinary(v) && w.squaredOffsets() < 0x1p-40 {
+	if differing(v, s0, s1, s2) < reach && lowered(v) < inRange && offPowerOfTwo(v) && w.squaredOffsets() < 0x1p-40 {
 		return Number{v, s0 - v, s1 - v, s2 - v}, true
 	}
 	return general(o, v, a, Number{})

@@ -23,15 +23,22 @@ import (
 // reach is the power of two below which a sample's bits may differ from V's.
 var reach uint64
 
-// nudges holds ±h/2^e, for a v in [2^e, 2^(e+1)), by pattern of directions.
-var nudges [8]struct {
-	// A fused product is exact to 2⁻⁵³ u, so there the hair is 2⁻⁵⁴ u.
-	fused [Samples]float64
+// nudges holds ±h/2^e for each sample, for a v in [2^e, 2^(e+1)), by the high
+// bits of a roll. The fourth word makes indexing a shift.
+type nudges [1 << rollBits][4]float64
+
+const (
+	rollBits  = Samples + 3
+	rollShift = 64 - rollBits
+)
+
+var (
+	// A product is a multiple of 2⁻⁵³ u, so in a fused one a hair of 2⁻⁵⁴ u hides nothing.
+	fusedNudges nudges
 	// Elsewhere the hair must cover the rounding of an offset: a few operations
 	// on at most 2³² u, each off by 2⁻²¹ u. It is 2⁻¹⁶ u.
-	plain [Samples]float64
-	_     [2]float64 // makes indexing a shift
-}
+	plainNudges nudges
+)
 
 func configureHot() {
 	// Samples and V within w of each other have σ ≤ w/√3, so their error is at
@@ -39,24 +46,35 @@ func configureHot() {
 	for reach = 1 << 32; reach > 1 && 1.5*0x1p-52*float64(reach) > threshold; {
 		reach /= 2
 	}
-	for pattern := range nudges {
+	for roll := range plainNudges {
+		away := cestac.Directions(uint64(roll)<<rollShift, Samples)
 		for i := range Samples {
-			sign := float64(pattern>>i&1*2 - 1)
-			nudges[pattern].fused[i] = sign * (0.5 - 0x1p-54) * 0x1p-52
-			nudges[pattern].plain[i] = sign * (0.5 - 0x1p-16) * 0x1p-52
+			sign := float64(away>>i&1)*2 - 1
+			fusedNudges[roll][i] = sign * (0.5 - 0x1p-54) * 0x1p-52
+			plainNudges[roll][i] = sign * (0.5 - 0x1p-16) * 0x1p-52
 		}
 	}
 }
 
+// inline gets its caller inlined whatever the size of body: a call of a
+// parameter counts as cheap, and a function literal that is called once may be
+// large. It saves the operators about a fifth of their time.
+func inline(body func() (Number, bool)) (Number, bool) { return body() }
+
+// inlineNested is inline for use inside it, which the compiler would take for recursion.
+func inlineNested(body func() (Number, bool)) (Number, bool) { return body() }
+
 // binade returns v cut to its sign and exponent.
 func binade(v float64) float64 { return math.Float64frombits(math.Float64bits(v) & (0xfff << 52)) }
 
-// ordinary reports whether |v| lies in [2⁻²⁵⁵, 2²⁵⁷), where nothing here under-
-// or overflows, and is at least 2³² ulps above a power of two.
-func ordinary(v float64) bool {
-	high := uint32(math.Float64bits(v) >> 32)
-	return high<<1-768<<21 < 512<<21 && high&(1<<20-1) != 0
-}
+// lowered returns the bits of 2⁻⁶⁶·|v|, doubled to drop the sign. It is below
+// inRange if v is finite and at least 2⁻⁹⁵⁷, so that no nudge or residual underflows.
+func lowered(v float64) uint64 { return math.Float64bits(v)<<1 - 66<<53 }
+
+const inRange = (2047 - 66) << 53
+
+// offPowerOfTwo reports whether |v| is at least 2³² ulps above a power of two.
+func offPowerOfTwo(v float64) bool { return math.Float64bits(v)&((1<<20-1)<<32) != 0 }
 
 // differing returns the bits in which any sample differs from v.
 func differing(v, s0, s1, s2 float64) uint64 {
@@ -64,48 +82,38 @@ func differing(v, s0, s1, s2 float64) uint64 {
 	return (math.Float64bits(s0) ^ b) | (math.Float64bits(s1) ^ b) | (math.Float64bits(s2) ^ b)
 }
 
-// visible reports whether the residual e is zero, or too large to hide in the
-// hair: above 2⁻⁶⁶·|v|. Doubling drops the signs, and zero wraps around.
-func visible(v, e float64) bool {
-	return math.Float64bits(e)<<1-1 >= math.Float64bits(v)<<1-66<<53
-}
-
-// settle rounds the real results v+t0, v+t1 and v+t2, where v has the residual e.
-// Only a sample's own residual can be lost in the hair; that sample is then
-// rounded to nearest. If all come out as v, general says whether it is exact.
-func settle(v, e, t0, t1, t2 float64) (Number, bool) {
-	return inlineSettle(v, e, t0, t1, t2, func(v, e, t0, t1, t2 float64) (Number, bool) {
-		nudge, scale := &nudges[cestac.Directions(dice.Roll(v, e), Samples)&7].plain, binade(v)
-		s0 := v + (t0 + nudge[0]*scale)
-		s1 := v + (t1 + nudge[1]*scale)
-		s2 := v + (t2 + nudge[2]*scale)
-		return Number{v, s0 - v, s1 - v, s2 - v}, differing(v, s0, s1, s2)-1 < reach-1 && ordinary(v) && visible(v, e)
+// settle finishes o, whose result is unrounded.V with the residual e, and whose
+// samples' real results lie at the offsets in unrounded.
+//
+// It declines an e that is not zero, yet small enough to hide in the hair, so
+// an absorbed operand always shows. A sample's own residual may still hide
+// there, and then that sample is rounded to nearest.
+func settle(o op.Op, a, b, unrounded Number, e float64, roll uint64) (Number, bool) {
+	return inlineNested(func() (Number, bool) {
+		v := unrounded.V
+		if lowered(v) < inRange && math.Float64bits(e)<<1-1 >= lowered(v) && offPowerOfTwo(v) {
+			nudge, scale := &plainNudges[roll>>rollShift], binade(v)
+			s0 := v + (unrounded.d0 + nudge[0]*scale)
+			s1 := v + (unrounded.d1 + nudge[1]*scale)
+			s2 := v + (unrounded.d2 + nudge[2]*scale)
+			if differing(v, s0, s1, s2) < reach {
+				return Number{v, s0 - v, s1 - v, s2 - v}, true
+			}
+		}
+		return fallBack(o, v, a, b)
 	})
 }
 
-// inlineSettle gets settle inlined: a call of a parameter counts as cheap, and
-// a function literal that is called once may be large.
-func inlineSettle(v, e, t0, t1, t2 float64, body func(v, e, t0, t1, t2 float64) (Number, bool)) (Number, bool) {
-	return body(v, e, t0, t1, t2)
-}
-
-// fallBack is general, with a quick answer for the exact arithmetic on whole
-// numbers and zeros that the short cut declines. The program's floats gave v
-// with the residual e.
+// fallBack is general, with a quick answer for the exact arithmetic on zeros
+// and powers of two that the short cut declines.
 //
 //go:noinline
-func fallBack(o op.Op, v, e float64, a, b Number) (Number, bool) {
-	// A residual that is zero has not underflowed if v or an operand says so.
-	const small = 0x1p-400
-	switch {
-	case e != 0:
-	case o == op.Add || o == op.Sub:
-		if a.exact() && b.exact() {
-			return Number{V: v}, true
+func fallBack(o op.Op, v float64, a, b Number) (Number, bool) {
+	if a.exact() && b.exact() {
+		if _, residual := cestac.Nearest(o, a.V, b.V, 0); residual == 0 {
+			return Number{V: v}, finite(v)
 		}
-	case a.exact() && b.exact() && (a.V == 0 || b.V == 0 && o == op.Mul || math.Abs(v) > small && math.Abs(a.V) > small):
-		return Number{V: v}, true
-	case o == op.Mul && (a == Number{} && !b.boxed() || b == Number{} && !a.boxed()):
+	} else if o == op.Mul && v == 0 && (a == Number{} && !b.boxed() || b == Number{} && !a.boxed()) {
 		return Number{V: v}, true
 	}
 	return general(o, v, a, b)
@@ -113,38 +121,41 @@ func fallBack(o op.Op, v, e float64, a, b Number) (Number, bool) {
 
 // Add returns a+b.
 func Add(a, b Number) (Number, bool) {
-	v := a.V + b.V
-	fromB := v - a.V
-	e := (a.V - (v - fromB)) + (b.V - fromB) // Knuth's error-free sum
-	if r, ok := settle(v, e, a.d0+b.d0+e, a.d1+b.d1+e, a.d2+b.d2+e); ok {
-		return r, true
-	}
-	return fallBack(op.Add, v, e, a, b)
+	return inline(func() (Number, bool) {
+		v := a.V + b.V
+		fromB := v - a.V
+		e := (a.V - (v - fromB)) + (b.V - fromB) // Knuth's error-free sum
+		unrounded := Number{v, a.d0 + b.d0 + e, a.d1 + b.d1 + e, a.d2 + b.d2 + e}
+		return settle(op.Add, a, b, unrounded, e, dice.Roll(v, a.V, b.V))
+	})
 }
 
 // Sub returns a-b.
 func Sub(a, b Number) (Number, bool) {
-	v := a.V - b.V
-	fromB := a.V - v
-	e := (a.V - (v + fromB)) + (fromB - b.V)
-	if r, ok := settle(v, e, a.d0-b.d0+e, a.d1-b.d1+e, a.d2-b.d2+e); ok {
-		return r, true
-	}
-	return fallBack(op.Sub, v, e, a, b)
+	return inline(func() (Number, bool) {
+		v := a.V - b.V
+		fromB := a.V - v
+		e := (a.V - (v + fromB)) + (fromB - b.V)
+		unrounded := Number{v, a.d0 - b.d0 + e, a.d1 - b.d1 + e, a.d2 - b.d2 + e}
+		return settle(op.Sub, a, b, unrounded, e, dice.Roll(v, a.V, b.V))
+	})
 }
 
 // Mul returns a*b.
 func Mul(a, b Number) (Number, bool) {
-	v := float64(a.V * b.V)
-	e := math.FMA(a.V, b.V, -v)
-	nudge, scale := &nudges[cestac.Directions(dice.Roll(v, e), Samples)&7].fused, binade(v)
-	s0 := math.FMA(a.V+a.d0, b.V+b.d0, nudge[0]*scale)
-	s1 := math.FMA(a.V+a.d1, b.V+b.d1, nudge[1]*scale)
-	s2 := math.FMA(a.V+a.d2, b.V+b.d2, nudge[2]*scale)
-	if differing(v, s0, s1, s2) < reach && ordinary(v) {
-		return Number{v, s0 - v, s1 - v, s2 - v}, true
-	}
-	return fallBack(op.Mul, v, e, a, b)
+	return inline(func() (Number, bool) {
+		v := float64(a.V * b.V)
+		if lowered(v) < inRange && offPowerOfTwo(v) {
+			nudge, scale := &fusedNudges[dice.Roll(v, a.V, b.V)>>rollShift], binade(v)
+			s0 := math.FMA(a.V+a.d0, b.V+b.d0, nudge[0]*scale)
+			s1 := math.FMA(a.V+a.d1, b.V+b.d1, nudge[1]*scale)
+			s2 := math.FMA(a.V+a.d2, b.V+b.d2, nudge[2]*scale)
+			if differing(v, s0, s1, s2) < reach {
+				return Number{v, s0 - v, s1 - v, s2 - v}, true
+			}
+		}
+		return fallBack(op.Mul, v, a, b)
+	})
 }
 
 // Square returns a*a.
@@ -153,17 +164,23 @@ func Square(a Number) (Number, bool) { return Mul(a, a) }
 // Div returns a/b. With the exact remainder r = a - v·b, a sample's quotient is
 // v + (r + da - v·db)/(b + db).
 func Div(a, b Number) (Number, bool) {
-	v := a.V / b.V
-	r := math.FMA(-v, b.V, a.V)
-	e := r / b.V
-	t0 := (r + (a.d0 - float64(v*b.d0))) / (b.V + b.d0)
-	t1 := (r + (a.d1 - float64(v*b.d1))) / (b.V + b.d1)
-	t2 := (r + (a.d2 - float64(v*b.d2))) / (b.V + b.d2)
-	// The remainder of a dividend so small that its square is zero may underflow.
-	if q, ok := settle(v, e, t0, t1, t2); ok && a.V*a.V > 0 {
-		return q, true
-	}
-	return fallBack(op.Div, v, e, a, b)
+	return inline(func() (Number, bool) {
+		v, inverse := a.V/b.V, 1/b.V
+		r := math.FMA(-v, b.V, a.V)
+		e := r * inverse
+		var t0, t1, t2 float64
+		switch {
+		case a.V*a.V == 0: // the remainder of so small a dividend may underflow
+			t0 = math.Inf(1)
+		case math.Float64bits(b.d0)|math.Float64bits(b.d1)|math.Float64bits(b.d2) == 0:
+			t0, t1, t2 = e+a.d0*inverse, e+a.d1*inverse, e+a.d2*inverse
+		default:
+			t0 = (r + (a.d0 - v*b.d0)) / (b.V + b.d0)
+			t1 = (r + (a.d1 - v*b.d1)) / (b.V + b.d1)
+			t2 = (r + (a.d2 - v*b.d2)) / (b.V + b.d2)
+		}
+		return settle(op.Div, a, b, Number{v, t0, t1, t2}, e, dice.RollQuotient(v, e))
+	})
 }
 
 // Sqrt returns the square root of a. With w = (a + da - v²)/2v², a sample's root
@@ -171,17 +188,17 @@ func Div(a, b Number) (Number, bool) {
 // size, so settle accepts only |w| < 2⁻¹⁹, where the next term is below 2⁻²³ u.
 func Sqrt(a Number) (Number, bool) {
 	v := math.Sqrt(a.V)
+	if a.V < 0x1p-900 { // a - v² may underflow
+		return fallBack(op.Sqrt, v, a, Number{})
+	}
 	r, half := math.FMA(-v, v, a.V), 0.5/v
-	e := r * half
 	offset := func(da float64) float64 {
 		vw := (r + da) * half
 		halfW := vw * half
 		return vw * (1 - halfW*(1-2*halfW))
 	}
-	if root, ok := settle(v, e, offset(a.d0), offset(a.d1), offset(a.d2)); ok {
-		return root, true
-	}
-	return fallBack(op.Sqrt, v, e, a, Number{})
+	unrounded := Number{v, offset(a.d0), offset(a.d1), offset(a.d2)}
+	return settle(op.Sqrt, a, Number{}, unrounded, r*half, dice.Roll(v, a.V, 0))
 }
 
 // Neg returns -a. It adds no error, so it need not test the threshold.

@@ -98,7 +98,7 @@ func TestHotFunctionsAgreeWithApply(t *testing.T) {
 				accepted++
 				want := apply(o, a, b)
 				if math.Float64bits(got.V) != math.Float64bits(want.V) || !finite(got.V) || rules.Origin(got) != 0 ||
-					rules.Error(got) > limit || got.exact() != want.exact() && o < op.Acos {
+					rules.Error(got) > limit || a.exact() && b.exact() && got.exact() != want.exact() {
 					t.Fatalf("%v(%v, %v) accepts %v; Apply gives %v", o, a, b, got, want)
 				}
 				// An operator may round a sample to nearest, on rare occasions. A
