@@ -37,9 +37,6 @@ func (r *fileRewriter) operatorName(e *ast.BinaryExpr) string {
 	if name, ok := arithmeticNames[e.Op]; ok {
 		return name
 	}
-	if (e.Op == token.EQL || e.Op == token.NEQ) && r.sameValue(e.X, e.Y) {
-		return "" // a test for NaN, which the wrapper's own == answers
-	}
 	return comparisonNames[e.Op]
 }
 
@@ -49,9 +46,14 @@ func (r *fileRewriter) binaryRule(e *ast.BinaryExpr) func() {
 		return nil
 	}
 	call := func() {
-		if name == "Mul" && r.isSquare(e.X, e.Y) {
+		switch twice := r.isRepeated(e.X, e.Y); {
+		case twice && e.Op == token.MUL:
 			r.call(r.operator("Square", c), e, e.OpPos, e.X)
-		} else {
+		case twice && e.Op == token.NEQ:
+			r.call(r.ops("UnlikeItself"), e, e.OpPos, e.X)
+		case twice && e.Op == token.EQL:
+			r.call("!"+r.ops("UnlikeItself"), e, e.OpPos, e.X)
+		default:
 			r.call(r.operator(name, c), e, e.OpPos, e.X, e.Y)
 		}
 	}
@@ -66,7 +68,8 @@ func (r *fileRewriter) binaryRule(e *ast.BinaryExpr) func() {
 	}
 }
 
-func (r *fileRewriter) isSquare(x, y ast.Expr) bool { return !r.Carry && r.sameValue(x, y) }
+// isRepeated reports whether an operator is to know that its operands are one value.
+func (r *fileRewriter) isRepeated(x, y ast.Expr) bool { return !r.Carry && r.sameValue(x, y) }
 
 // call writes a call of the runtime for the operation n.
 func (r *fileRewriter) call(callee string, n ast.Node, caret token.Pos, operands ...ast.Expr) {

@@ -21,7 +21,7 @@ func (r *fileRewriter) assignRule(s *ast.AssignStmt) func() {
 	switch {
 	case c == untouched:
 		return nil
-	case s.Tok == token.MUL_ASSIGN && r.isSquare(target, value) && r.isRepeatable(target) && !r.isPlainPlace(target):
+	case s.Tok == token.MUL_ASSIGN && r.isRepeated(target, value) && r.isRepeatable(target) && !r.isPlainPlace(target):
 		return func() {
 			r.node(target)
 			r.write(" = ")

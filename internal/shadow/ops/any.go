@@ -46,6 +46,18 @@ func EqualAny[T comparable](a, b T, at *site) bool {
 	return relate(equal, a, b, at)
 }
 
+// UnlikeItself is x != x, the test for a NaN. Two equal shadows need not stand
+// for one real number, so the rewriter says where the operands are the same.
+func UnlikeItself[T comparable](x T, at *site) bool {
+	switch p := unsafe.Pointer(&x); leaf.KindOf[T]() {
+	case leaf.Wrapped64:
+		return IsNaN(*(*f64)(p), at)
+	case leaf.Wrapped32:
+		return IsNaN(Close(Open32(*(*f32)(p))), at)
+	}
+	return leaf.NotEqualAny(x, x)
+}
+
 // Least and Greatest are the builtins min and max, which put a NaN before an infinity.
 func Least(a, b f64, at *site) f64    { return derive(op.Min, min(a.GojacV, b.GojacV), a, b, at) }
 func Greatest(a, b f64, at *site) f64 { return derive(op.Max, max(a.GojacV, b.GojacV), a, b, at) }

@@ -102,7 +102,10 @@ func Modf(x f64, at *site) (integer, fraction f64) {
 func Frexp(x f64, at *site) (fraction f64, exponent int) {
 	v, exponent := math.Frexp(x.GojacV)
 	if pilot != nil && !isExact(Open(x)) {
-		pilot.Lost(Open(x), "math.Frexp")
+		if Equal(x, f64{}, at) {
+			return x, 0
+		}
+		exponent = Ilogb(x, at) + 1
 	}
 	return derive(op.Ldexp, v, x, whole(-exponent), at), exponent
 }
@@ -117,7 +120,7 @@ func Ilogb(x f64, at *site) int {
 func Signbit(x f64, at *site) bool {
 	switch {
 	case pilot != nil && !isExact(Open(x)):
-		pilot.Lost(Open(x), "math.Signbit")
+		return Less(Copysign(whole(1), x, at), f64{}, at)
 	case x.GojacV != 0 && finite(x.GojacV):
 		return Less(x, f64{}, at)
 	}

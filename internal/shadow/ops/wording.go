@@ -85,6 +85,8 @@ func (e *operation) noun() string {
 
 func (e *operation) message(kind report.Kind, status mode.Status) string {
 	switch {
+	case kind == report.Untracked && e.op <= op.Convert:
+		return fmt.Sprintf("the %s mode's budget of precision ran out at this %s", watcher.Mode(), e.noun())
 	case kind == report.Untracked:
 		return fmt.Sprintf("the %s mode has no rule for this %s", watcher.Mode(), e.noun())
 	case kind == report.Conversion:
