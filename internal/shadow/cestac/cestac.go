@@ -55,7 +55,7 @@ func (d *Dice) Apply(o op.Op, p mode.Precision, result, a, b, c Value) {
 		if o == op.Sqrt && a.Samples[i] < 0 && a.V >= 0 {
 			r, e = Nearest(o, a.mirrored(i), 0, 0)
 		}
-		result.Samples[i] = round(p, r, e, away>>i&1 != 0)
+		result.Samples[i] = round(p, r, e, away>>i)
 	}
 }
 
@@ -75,7 +75,7 @@ func (d *Dice) Constant(p mode.Precision, result Value, value *big.Rat) {
 	}
 	away := Directions(d.RollQuotient(result.V, residual), len(result.Samples))
 	for i := range result.Samples {
-		result.Samples[i] = round(p, result.V, residual, away>>i&1 != 0)
+		result.Samples[i] = round(p, result.V, residual, away>>i)
 	}
 }
 
@@ -94,6 +94,6 @@ func (d *Dice) Scatter(p mode.Precision, x Value, radius float64, draw uint64) {
 		shift := float64(shifts[i] / largest * radius)
 		r, e := Nearest(op.Add, s, shift, 0)
 		// Rounding away from s lets a radius below one ulp show.
-		x.Samples[i] = round(p, r, e, math.Signbit(shift) == math.Signbit(r))
+		x.Samples[i] = round(p, r, e, ^(math.Float64bits(shift)^math.Float64bits(r))>>63)
 	}
 }

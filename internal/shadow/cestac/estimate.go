@@ -38,19 +38,22 @@ func (x Value) Exact() bool {
 // normal number if that is greater. The unit keeps the squares in range.
 func (x Value) moments(p mode.Precision) (bias, radius, scale float64) {
 	n := float64(len(x.Samples))
-	var sum, squares float64
+	// These depend on no sample, so their divisions delay nothing.
+	share, widening := 1/n, student[len(x.Samples)]/math.Sqrt(n*(n-1))
+	var mean, squares float64
 	for _, s := range x.Samples {
-		sum += s - x.V
+		mean += s - x.V
 	}
-	if scale = math.Abs(x.V + sum/n); scale < SmallestNormal(p) {
+	mean *= share
+	if scale = math.Abs(x.V + mean); scale < SmallestNormal(p) {
 		scale = SmallestNormal(p)
 	}
-	bias = sum / scale / n
+	inverse := 1 / scale
 	for _, s := range x.Samples {
-		deviation := (s-x.V)/scale - bias
+		deviation := (s - x.V - mean) * inverse
 		squares += deviation * deviation
 	}
-	return bias, student[len(x.Samples)] * math.Sqrt(squares/(n*(n-1))), scale
+	return mean * inverse, widening * math.Sqrt(squares), scale
 }
 
 // Error estimates the relative error of V: the larger of Student's interval and

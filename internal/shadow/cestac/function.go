@@ -26,9 +26,9 @@ func (d *Dice) applyFunction(o op.Op, p mode.Precision, result, a, b Value) {
 		}
 		if !exact {
 			lo, hi := limits(o, x, y)
-			r = min(max(neighbour(mode.Float64, r, away>>i&1 != 0), lo), hi)
+			r = min(max(neighbour(mode.Float64, r, away>>i&1*2-1), lo), hi)
 		}
-		result.Samples[i] = round(p, r, 0, away>>i&1 != 0)
+		result.Samples[i] = round(p, r, 0, away>>i)
 	}
 }
 

@@ -109,32 +109,30 @@ func fused(x, y, z float64) (r, residual float64) {
 	return r, (high - r) + middle + lowest
 }
 
-// round returns the float of precision p next to the real number r+residual,
-// on the side away from zero or toward it.
-func round(p mode.Precision, r, residual float64, away bool) float64 {
+// round returns the float of precision p next to the real number r+residual: on
+// the side away from zero if the low bit of away is set, else toward zero. The
+// step is computed, since a branch on a random bit is always mispredicted.
+func round(p mode.Precision, r, residual float64, away uint64) float64 {
 	if p == mode.Float32 {
 		narrow := float64(float32(r))
 		r, residual = narrow, (r-narrow)+residual
 	}
-	beyond := math.Signbit(residual) == math.Signbit(r)
-	if residual == 0 || beyond != away {
+	if residual == 0 {
 		return r
 	}
-	return neighbour(p, r, away)
+	overshot := (math.Float64bits(r) ^ math.Float64bits(residual)) >> 63
+	return neighbour(p, r, away&1-overshot)
 }
 
-// neighbour returns the float next to r. It keeps the sign, and leaves finite
-// what is finite: an overflow is the program's to make.
-func neighbour(p mode.Precision, r float64, away bool) float64 {
-	step := int32(-1)
-	if away {
-		step = 1
-	}
+// neighbour returns the float that lies step (-1, 0 or 1, modulo 2⁶⁴) further
+// from zero than r. It keeps the sign, and leaves finite what is finite: an
+// overflow is the program's to make.
+func neighbour(p mode.Precision, r float64, step uint64) float64 {
 	var next float64
 	if p == mode.Float32 {
 		next = float64(math.Float32frombits(math.Float32bits(float32(r)) + uint32(step)))
 	} else {
-		next = math.Float64frombits(math.Float64bits(r) + uint64(step))
+		next = math.Float64frombits(math.Float64bits(r) + step)
 	}
 	if !finite(r) || !finite(next) { // a step down from zero borrows its way to a NaN
 		return r
