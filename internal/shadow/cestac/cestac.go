@@ -34,10 +34,29 @@ func (d *Dice) Apply(o op.Op, p mode.Precision, result, a, b, c Value) {
 	if o == op.Square {
 		o, b = op.Mul, a
 	}
-	if !hasResidual(o) {
+	if hasResidual(o) {
+		d.applyAlgebraic(o, p, result, a, b, c)
+	} else {
 		d.applyFunction(o, p, result, a, b)
-		return
 	}
+	result.saturate(p)
+}
+
+// saturate rounds toward zero a sample that has overflowed while V came close
+// and did not. It is a few ulps off, not infinitely.
+func (x Value) saturate(p mode.Precision) {
+	largest := math.MaxFloat64
+	if p == mode.Float32 {
+		largest = math.MaxFloat32
+	}
+	if size := math.Abs(x.V); size > largest*(1-0x1p-20) && size <= largest {
+		for i, s := range x.Samples {
+			x.Samples[i] = min(max(s, -largest), largest)
+		}
+	}
+}
+
+func (d *Dice) applyAlgebraic(o op.Op, p mode.Precision, result, a, b, c Value) {
 	roll := d.Roll(result.V, a.V, b.V)
 	if o == op.Div {
 		roll = d.RollQuotient(Nearest(o, a.V, b.V, 0))

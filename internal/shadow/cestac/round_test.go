@@ -122,6 +122,15 @@ func TestNonFiniteResultsAreLeftAlone(t *testing.T) {
 	}
 }
 
+func TestSampleDoesNotOverflowAlone(t *testing.T) {
+	for p, half := range map[mode.Precision]float64{mode.Float32: math.MaxFloat32 / 2, mode.Float64: math.MaxFloat64 / 2} {
+		x := Value{half, []float64{half, neighbour(p, half, 1), half}}
+		if got := applyTo(op.Mul, p, x, exactly(-2, 3), exactly(0, 3)); got.Error(p) > 1e-6 {
+			t.Errorf("float%d: %v", p, got)
+		}
+	}
+}
+
 func TestDirectionsAreFairAndNeverUniform(t *testing.T) {
 	for n := MinSamples; n <= MaxSamples; n++ {
 		if lo, hi := Directions(0, n), Directions(math.MaxUint64, n); lo != 1 || bits.OnesCount64(hi) != n-1 {
