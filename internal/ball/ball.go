@@ -33,6 +33,9 @@ const MaxExponent = 1 << 28
 // guardBits are added to the precision inside a function of several steps.
 const guardBits = 24
 
+// spareBits is the most unused room that a rounded mantissa keeps alive.
+const spareBits = 2048
+
 // Ball is the set man × 2^exp ± rad. The zero value is exactly 0.
 type Ball struct {
 	man  big.Int // odd or zero in an exact ball
@@ -81,10 +84,12 @@ func (x Ball) finish(prec int) Ball {
 		} else if x.rad.isZero() {
 			drop = zeros
 		}
-		if drop > 0 {
+		if drop > spareBits {
+			x.man = *shifted(&x.man, -drop)
+		} else if drop > 0 {
 			x.man.Rsh(&x.man, uint(drop))
-			x.exp += drop
 		}
+		x.exp += drop
 	}
 	switch {
 	case x.rad.exp > MaxExponent && x.Sign() == 0:

@@ -179,7 +179,7 @@ func snap(o op.Op, x *Value) (snapped *Value, tied bool) {
 		return at, false
 	}
 	snapped = newOperation(op.Convert, x, nil)
-	snapped.near, snapped.weight = at.near, x.weight
+	snapped.near, snapped.load = at.near, x.load
 	snapped.flags |= presumed | irrational
 	return snapped, true
 }
@@ -193,7 +193,7 @@ func Compare(a, b *Value) (order int, presumption bool) {
 		return order, a.Presumed() || b.Presumed()
 	}
 	gap := newOperation(op.Sub, a, b)
-	gap.weight = max(a.weight, b.weight)
+	gap.load = load{max(a.load.weight, b.load.weight), max(a.load.functions, b.load.functions)}
 	if !gap.estimateArithmetic() {
 		if settled, _ := gap.settle(ball.Sub(a.EstimateBall(), b.EstimateBall(), wide.Bits)); settled == nil {
 			return 0, true

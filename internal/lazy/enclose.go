@@ -17,10 +17,6 @@ type enclosure struct {
 // anyPrecision marks an enclosure that more bits would not improve.
 const anyPrecision = math.MaxInt
 
-// maxMemoBits bounds the precision times the weight of a history that is
-// computed again: 256 MiB of mantissas.
-const maxMemoBits = 1 << 31
-
 // enclose computes v with prec bits at every step.
 func (v *Value) enclose(prec int) ball.Ball {
 	v.walk(func(v *Value) bool {
@@ -77,7 +73,7 @@ func (v *Value) refine(first int, good func(ball.Ball) bool) ball.Ball {
 	if v.flags&limited != 0 {
 		last = max(first, FoldBits)
 	}
-	last = int(min(int64(last), maxMemoBits/int64(v.weight+1)))
+	last = v.load.affordable(first, last)
 	for prec := min(first, last); ; prec = min(2*prec, last) {
 		x := v.enclose(prec)
 		if x.Kind() == ball.Finite && good(x) || x.Kind() > ball.Unbounded || prec == last {

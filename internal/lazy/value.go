@@ -64,11 +64,11 @@ type Value struct {
 	near   wide.Float
 	spread float64 // |value - near| ≤ spread × |near|, and spread ≤ maxSpread
 
-	args   [2]*Value
-	weight int32 // an upper bound of the cost of the history
-	op     op.Op
-	kind   kind
-	flags  flags
+	args  [2]*Value
+	load  load
+	op    op.Op
+	kind  kind
+	flags flags
 
 	enclosure atomic.Pointer[enclosure]
 	fraction  atomic.Pointer[big.Rat]
@@ -121,7 +121,7 @@ func (v *Value) becomeRational(r *big.Rat) bool {
 }
 
 func (v *Value) becomeLeaf(k kind) {
-	v.kind, v.args, v.weight = k, [2]*Value{}, 0
+	v.kind, v.args, v.load = k, [2]*Value{}, load{}
 	v.flags &= unproven
 	v.enclosure.Store(nil)
 }

@@ -26,7 +26,7 @@ func KeepsRationals(o op.Op) bool {
 // Operands are never changed, and the result may be one of them.
 func Rational(o op.Op, a, b *big.Rat) *big.Rat {
 	r := rational(o, a, b)
-	if r == nil || size(r) > MaxRationalBits {
+	if r == nil || Size(r) > MaxRationalBits {
 		return nil
 	}
 	return r
@@ -41,7 +41,8 @@ func RationalOf(x ball.Ball) *big.Rat {
 	return x.Rat()
 }
 
-func size(r *big.Rat) int { return max(r.Num().BitLen(), r.Denom().BitLen()) }
+// Size returns the bits of the longer of the numerator and the denominator.
+func Size(r *big.Rat) int { return max(r.Num().BitLen(), r.Denom().BitLen()) }
 
 func rational(o op.Op, a, b *big.Rat) *big.Rat {
 	z := new(big.Rat)
@@ -98,7 +99,7 @@ func rational(o op.Op, a, b *big.Rat) *big.Rat {
 		if o.IsStep() {
 			// A fraction that is off a step is at least 1 / 2 denominators away,
 			// and one that is on a step has few enough bits to be exact here.
-			prec := 2*size(a) + 8
+			prec := 2*Size(a) + 8
 			return RationalOf(Ball(o, ball.Rat(a, prec), ball.Ball{}, prec))
 		}
 	}
@@ -107,11 +108,11 @@ func rational(o op.Op, a, b *big.Rat) *big.Rat {
 
 // power returns a^b, or nil.
 func power(a, b *big.Rat) *big.Rat {
-	if size(b) > 16 || a.Sign() == 0 && b.Sign() < 0 {
+	if Size(b) > 16 || a.Sign() == 0 && b.Sign() < 0 {
 		return nil
 	}
 	n := b.Num().Int64()
-	if a = root(a, b.Denom().Int64()); a == nil || int64(size(a)-1)*max(n, -n) > MaxRationalBits {
+	if a = root(a, b.Denom().Int64()); a == nil || int64(Size(a)-1)*max(n, -n) > MaxRationalBits {
 		return nil
 	}
 	times := big.NewInt(max(n, -n))

@@ -61,6 +61,19 @@ func TestCancellationCostsPrintedDigits(t *testing.T) {
 	}
 }
 
+// The float meets the shadow by chance now and then, which must not pass for accuracy.
+func TestChaosLeavesNoDigits(t *testing.T) {
+	m := machine
+	configure(50)
+	x := m.Number("0.3")
+	for i := range 20_000 {
+		x = m.Do(op.Mul, m.Do(op.Mul, "3.9", x), m.Do(op.Sub, 1, x))
+		if text := m.Text(x, 5); i > 1000 && text != "" {
+			t.Fatalf("step %d of the logistic map has the digits %s", i, text)
+		}
+	}
+}
+
 // A hot function may say false where Apply finds nothing, but never the reverse.
 func TestHotAgreesWithApply(t *testing.T) {
 	m := machine

@@ -11,9 +11,9 @@ import (
 // surely within the threshold. It reads a NaN or an infinity as some number
 // past 2^1024, which the test of the result then turns down.
 func hot(o op.Op, v float64, a, b Number) (Number, bool) {
-	var spareA, spareB cell
-	z := new(cell)
-	if !z.short(o, a.shadow(&spareA), b.shadow(&spareB)) {
+	var spareA, spareB, z cell
+	x, y := a.shadow(&spareA), b.shadow(&spareB)
+	if !z.short(o, x, y) {
 		return Number{V: v}, false
 	}
 	f, normal := z.Float64()
@@ -23,8 +23,13 @@ func hot(o op.Op, v float64, a, b Number) (Number, bool) {
 	if z.Tag == 0 && f == v && z.IsShort() {
 		return Number{V: v}, true
 	}
-	z.Tag = min(z.Tag, uint16(settings.stableNoise))
-	return Number{v, z}, true
+	if noise := int(z.Tag); noise > settings.stableNoise {
+		z.Tag = uint16(vouchedNoise(noise, max(x.noise(), y.noise()), math.Abs((v-f)/f)))
+	}
+	// Allocating last spares the results that need no cell, and any read of cold memory.
+	result := new(cell)
+	*result = z
+	return Number{v, result}, true
 }
 
 // Add returns a + b.

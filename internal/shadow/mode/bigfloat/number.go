@@ -62,9 +62,7 @@ type precision struct {
 	trusted, kept int     // bits
 	tag           uint16  // long if kept bits do not fit a cell
 	tolerance     float64 // the threshold, less what the hot test may be off by
-	// stableNoise caps the noise of a result whose float is right. Errors that
-	// leave a float64 right cannot have eaten half of the shadow, whatever the
-	// estimate says of a recurrence such as 2x - y.
+	// stableNoise is the most that the shadow of a right float has; see vouchedNoise.
 	stableNoise int
 }
 
@@ -104,6 +102,20 @@ func (c *cell) setNoise(n int) {
 	} else {
 		c.Tag = c.Tag&^noiseMask | uint16(n)
 	}
+}
+
+// vouchedNoise lowers an estimate of noise in the light of the float's own error.
+// Errors that leave a float64 right cannot have eaten half of the shadow, whatever
+// the estimate says of a recurrence such as 2x - y. But a rough agreement may be
+// chance, as in chaos, and then only keeps the noise from growing past inherited.
+func vouchedNoise(noise, inherited int, floatError float64) int {
+	switch {
+	case floatError <= 0x1p-40:
+		return min(noise, settings.stableNoise)
+	case floatError <= 0x1p-10:
+		return min(noise, max(settings.stableNoise, inherited))
+	}
+	return noise
 }
 
 // midpoint returns the value as an exact ball.

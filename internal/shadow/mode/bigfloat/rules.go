@@ -20,8 +20,6 @@ var _ mode.Rules[Number] = Rules{}
 const (
 	// leastDigits is the precision of a float64.
 	leastDigits = 17
-	// witnessError is the error up to which a float vouches for its shadow.
-	witnessError = 0x1p-10
 	// describedDigits is a few more than a float64 has.
 	describedDigits = 20
 )
@@ -38,7 +36,7 @@ func (Rules) Configure(s mode.Settings) {
 }
 
 // Apply implements [mode.Rules].
-func (Rules) Apply(o op.Op, p mode.Precision, v float64, a, b, c Number) (Number, mode.Status) {
+func (r Rules) Apply(o op.Op, p mode.Precision, v float64, a, b, c Number) (Number, mode.Status) {
 	if a.p.has(undefined) || b.p.has(undefined) || c.p.has(undefined) {
 		return Number{v, &newExtension(astray | undefined).cell}, mode.Followed
 	}
@@ -65,26 +63,25 @@ func (Rules) Apply(o op.Op, p mode.Precision, v float64, a, b, c Number) (Number
 	if (x.Tag|y.Tag|z.Tag)&narrow != 0 && work.result.Below(realop.SmallestNormal(mode.Float32)) {
 		p = mode.Float32
 	}
-	if work.tied {
-		return number(v, p, work.result), mode.PresumedTie
+	result := number(v, p, work.result)
+	if noise := work.result.noise(); noise > settings.stableNoise && !work.result.Below(result.smallestNormal()) {
+		work.result.setNoise(vouchedNoise(noise, max(x.noise(), y.noise(), z.noise()), r.Error(result)))
 	}
-	return number(v, p, work.result), mode.Followed
+	if work.tied {
+		return result, mode.PresumedTie
+	}
+	return result, mode.Followed
 }
 
 // number joins a float and a new cell.
 func number(v float64, p mode.Precision, c *cell) Number {
-	noise := c.noise()
-	if noise == 0 && c.Equals(v) && (!c.has(long) || ball.Sub(c.midpoint(), c.Ball(), 64).IsZero()) {
+	if c.noise() == 0 && c.Equals(v) && (!c.has(long) || ball.Sub(c.midpoint(), c.Ball(), 64).IsZero()) {
 		return Number{V: v}
 	}
 	if p == mode.Float32 {
 		c.Tag |= narrow
 	}
-	x := Number{v, c}
-	if noise > settings.stableNoise && !c.Below(x.smallestNormal()) && (Rules{}).Error(x) <= witnessError {
-		c.setNoise(settings.stableNoise)
-	}
-	return x
+	return Number{v, c}
 }
 
 // Constant implements [mode.Rules].
