@@ -51,7 +51,7 @@ func TestHotFunctionsAgreeWithApply(t *testing.T) {
 				want := apply(o, a, b)
 				sameD := got.D == want.D || math.IsNaN(got.D) && math.IsNaN(want.D) ||
 					math.Abs(got.D-want.D) <= 1e-15*math.Abs(want.D)
-				if math.Float64bits(got.V) != math.Float64bits(want.V) || !sameD || !got.finite() || a.boxed() || b.boxed() {
+				if math.Float64bits(got.V) != math.Float64bits(want.V) || !sameD || !finite(got.V) || a.boxed() || b.boxed() {
 					t.Fatalf("%v(%v, %v) accepts %v; Apply gives %v", o, a, b, got, want)
 				}
 			}
@@ -85,5 +85,13 @@ func TestOverflowedConstantStaysConstant(t *testing.T) {
 	overflowed := rules.WithOrigin(Number{V: math.Inf(1)}, 3)
 	if got := apply(op.Div, Number{5, 1}, overflowed); got != (Number{}) {
 		t.Errorf("x/Inf = %v, want 0 with derivative 0", got)
+	}
+}
+
+func BenchmarkHorner(b *testing.B) {
+	x, sum := Number{0.5, 1}, Number{}
+	for b.Loop() {
+		product, _ := Mul(sum, x)
+		sum, _ = Add(product, Number{V: 1})
 	}
 }

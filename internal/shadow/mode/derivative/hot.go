@@ -11,69 +11,82 @@ import "math"
 // Number is the program's float V and its derivative D.
 type Number struct{ V, D float64 }
 
-// checked reports whether v and d are both finite: x-x is 0 or NaN.
-func checked(v, d float64) (Number, bool) { return Number{v, d}, v-v >= d-d }
+// finite tests the bits, which leaves the floating-point units to the program.
+// Where a derivative may go wrong it is given v*d, which is finite only if both are.
+func finite(v float64) bool { return ^math.Float64bits(v)&(0x7ff<<52) != 0 }
+
+func checked(v, d float64) (Number, bool) { return Number{v, d}, finite(v * d) }
+
+// inline gets its caller inlined although body is over the compiler's budget.
+func inline(body func() (Number, bool)) (Number, bool) { return body() }
 
 // Add returns a+b.
 func Add(a, b Number) (Number, bool) {
 	v := a.V + b.V
-	return Number{v, a.D + b.D}, v-v >= 0
+	return Number{v, a.D + b.D}, finite(v)
 }
 
 // Sub returns a-b.
 func Sub(a, b Number) (Number, bool) {
 	v := a.V - b.V
-	return Number{v, a.D - b.D}, v-v >= 0
+	return Number{v, a.D - b.D}, finite(v)
 }
 
 // Mul returns a*b.
 func Mul(a, b Number) (Number, bool) {
 	v, d := float64(a.V*b.V), float64(a.D*b.V)+float64(a.V*b.D)
-	return Number{v, d}, v-v >= d-d
+	return Number{v, d}, finite(v * d)
 }
 
 // Div returns a/b.
 func Div(a, b Number) (Number, bool) {
 	v := a.V / b.V
-	d := (a.D - float64(v*b.D)) / b.V
-	return Number{v, d}, v-v >= d-d
+	d := a.D - float64(v*b.D)
+	if d != 0 { // most values are constants, and a division is slow
+		d /= b.V
+	}
+	return Number{v, d}, finite(v * d)
 }
 
 // Square returns a*a.
 func Square(a Number) (Number, bool) {
 	v := float64(a.V * a.V)
-	return Number{v, float64((a.V + a.V) * a.D)}, v-v >= 0
+	return Number{v, float64((a.V + a.V) * a.D)}, finite(v)
 }
 
 // Neg returns -a.
-func Neg(a Number) (Number, bool) { return Number{-a.V, 0 - a.D}, a.V-a.V >= 0 }
+func Neg(a Number) (Number, bool) { return Number{-a.V, 0 - a.D}, finite(a.V) }
 
 // Abs returns |a|.
 func Abs(a Number) (Number, bool) {
-	v := math.Abs(a.V)
-	if a.D == 0 {
-		return Number{V: v}, v <= math.MaxFloat64
+	v, d := math.Abs(a.V), a.D
+	if d != 0 {
+		d = float64(a.V / v * d)
 	}
-	return checked(v, float64(a.V/v*a.D))
+	return Number{v, d}, finite(v * d)
 }
 
 // Sqrt returns the square root of a.
 func Sqrt(a Number) (Number, bool) {
-	v := math.Sqrt(a.V)
-	if a.D == 0 {
-		return Number{V: v}, v <= math.MaxFloat64
+	v, d := math.Sqrt(a.V), a.D
+	if d != 0 {
+		d = float64(0.5 / v * d)
 	}
-	return checked(v, float64(0.5/v*a.D))
+	return Number{v, d}, finite(v * d)
 }
 
 // Exp returns e**a.
 func Exp(a Number) (Number, bool) {
-	v := math.Exp(a.V)
-	return checked(v, float64(v*a.D))
+	return inline(func() (Number, bool) {
+		v := math.Exp(a.V)
+		return checked(v, float64(v*a.D))
+	})
 }
 
 // Log returns the natural logarithm of a.
-func Log(a Number) (Number, bool) { return checked(math.Log(a.V), a.D/a.V) }
+func Log(a Number) (Number, bool) {
+	return inline(func() (Number, bool) { return checked(math.Log(a.V), a.D/a.V) })
+}
 
 // Sin returns the sine of a.
 func Sin(a Number) (Number, bool) {

@@ -38,8 +38,6 @@ func (x Number) unboxed() dual.Number {
 	return dual.Number{V: x.V, D: math.NaN()}
 }
 
-func (x Number) finite() bool { return math.Abs(x.V) <= math.MaxFloat64 }
-
 // Traits says that the mode measures no error.
 func (Rules) Traits() mode.Traits { return mode.Traits{ShadowName: "derivative"} }
 
@@ -85,7 +83,7 @@ func (Rules) Origin(x Number) mode.Origin {
 
 // WithOrigin marks a NaN or an infinity. No finite value is damaged in this mode.
 func (Rules) WithOrigin(x Number, origin mode.Origin) Number {
-	if x.finite() || origin == 0 {
+	if finite(x.V) || origin == 0 {
 		return Number(x.unboxed())
 	}
 	box := boxTag | uint64(origin)&boxOrigin
