@@ -60,7 +60,7 @@ func (r *fileRewriter) builtinRule(call *ast.CallExpr, name string) func() {
 		if r.spreadsResults(call) {
 			return r.spreadBuiltinRule(call)
 		}
-		if slices.ContainsFunc(call.Args, func(arg ast.Expr) bool { return r.classOf(arg) == floatParam }) {
+		if slices.ContainsFunc(call.Args, func(arg ast.Expr) bool { return isTypeParam(r.typeOf(arg)) }) && !r.Standard {
 			return func() { r.printParams(call, name) }
 		}
 		for _, arg := range call.Args {
@@ -132,9 +132,13 @@ func (r *fileRewriter) spreadBuiltinRule(call *ast.CallExpr) func() {
 // through a function that prints them one by one.
 func (r *fileRewriter) printParams(call *ast.CallExpr, builtin string) {
 	var params, prints []string
-	for i := range call.Args {
+	for i, arg := range call.Args {
+		printer := "print"
+		if r.classOf(arg) != untouched || isTypeParam(r.typeOf(arg)) {
+			printer = r.leaf("Print")
+		}
 		params = append(params, fmt.Sprintf("v%d T%[1]d", i))
-		prints = append(prints, fmt.Sprintf("%s(v%d)", r.leaf("Print"), i))
+		prints = append(prints, fmt.Sprintf("%s(v%d)", printer, i))
 	}
 	body := strings.Join(prints, "; ")
 	if builtin == "println" {

@@ -6,6 +6,7 @@ import (
 	"go/token"
 	"go/types"
 	"slices"
+	"strings"
 )
 
 // exportedDecl writes a function that C calls: its floats arrive and leave
@@ -91,11 +92,8 @@ func (r *fileRewriter) canLend(call *ast.CallExpr) bool {
 	switch parent, _ := r.parent(call); parent.(type) {
 	case *ast.GoStmt, *ast.DeferStmt:
 		return false
-	case *ast.ExprStmt:
-		return true
 	}
-	results, _ := r.typeOf(call).(*types.Tuple)
-	return r.function.hasBody && results.Len() <= 2
+	return r.function.hasBody
 }
 
 // foreignCall writes a call of C or assembly, and takes back what its arguments lent.
@@ -119,34 +117,29 @@ func (r *fileRewriter) foreignCall(call *ast.CallExpr) {
 		}
 		starts, ends = append(starts, start), append(ends, l.name)
 	}
-	if parent, _ := r.parent(call); isStatement(parent) {
-		before.text = "func() { "
+	parent, _ := r.parent(call)
+	results, isTuple := r.typeOf(call).(*types.Tuple)
+	if _, isStatement := parent.(*ast.ExprStmt); isStatement {
+		results = nil
+	} else if !isTuple {
 		for i := range starts {
-			before.text += starts[i] + "; "
-			r.write("; ", ends[i], ".Return()")
+			before.text = r.foreign("Returned") + "(" + starts[i] + ", " + before.text
+			r.write(", &", ends[i], ")")
 		}
-		r.write(" }()")
 		return
 	}
-	if r.hasTwoResults(call) {
-		r.write(")")
-		before.text = r.foreign("Both") + "("
-		defer r.write(".Results()")
-	}
-	for i := range starts {
-		before.text = r.foreign("Returned") + "(" + starts[i] + ", " + before.text
-		r.write(", &", ends[i], ")")
-	}
-}
 
-func isStatement(n ast.Node) bool {
-	_, ok := n.(*ast.ExprStmt)
-	return ok
-}
-
-func (r *fileRewriter) hasTwoResults(call *ast.CallExpr) bool {
-	_, isTuple := r.typeOf(call).(*types.Tuple)
-	return isTuple
+	// cgo gives the second result only to an assignment, so a function literal makes one.
+	var spelled []string
+	for result := range results.Variables() {
+		spelled = append(spelled, strings.Replace(r.wrappedType(result.Type()), "C.void", "any", 1))
+	}
+	names := list(len(spelled), "_gojacResult")
+	before.text = "func() (" + join(spelled) + ") { " + strings.Join(starts, "; ") + "; "
+	if names != "" {
+		before.text += names + " := "
+	}
+	r.write("; ", strings.Join(ends, ".Return(); "), ".Return(); return ", names, " }()")
 }
 
 // planExtents tells an adaptor how far the memory behind each pointer argument

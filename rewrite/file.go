@@ -30,7 +30,8 @@ type fileRewriter struct {
 	// loans lists for each foreign call the loans that must return after it.
 	loans map[*ast.CallExpr][]loan
 
-	function *function
+	function  *function
+	loopDepth int
 	// inConstant is set inside a constant expression, where floats are plain.
 	inConstant bool
 	// inTable is set inside a literal whose constants get their meaning at once.
@@ -179,6 +180,8 @@ func (r *fileRewriter) usualRule(n ast.Node) func() {
 		return r.assignRule(n)
 	case *ast.IncDecStmt:
 		return r.incDecRule(n)
+	case *ast.ForStmt, *ast.RangeStmt:
+		return func() { r.loop(n) }
 	case *ast.SwitchStmt:
 		return r.switchRule(n)
 	}
@@ -244,8 +247,10 @@ func (r *fileRewriter) ops(name string) string {
 	if r.Carry {
 		return r.leaf(name)
 	}
-	return r.runtimeName(overlaypath.Ops, "_gojac", name)
+	return r.runtimeName(overlaypath.Ops, opsAlias, name)
 }
+
+const opsAlias = "_gojac"
 
 // drop is told of a name that the output omits, so that its import stays in use.
 func (r *fileRewriter) drop(name ast.Expr) {

@@ -73,7 +73,7 @@ func (r *fileRewriter) isRepeated(x, y ast.Expr) bool { return !r.Carry && r.sam
 
 // call writes a call of the runtime for the operation n.
 func (r *fileRewriter) call(callee string, n ast.Node, caret token.Pos, operands ...ast.Expr) {
-	r.write(callee, "(")
+	r.openCall(callee)
 	for i, operand := range operands {
 		if i > 0 {
 			r.write(", ")

@@ -27,6 +27,9 @@ func (r *fileRewriter) pattern(n ast.Node) leaf.Pattern {
 			}
 		}
 	case *ast.BinaryExpr:
+		if comparisonNames[n.Op] != "" {
+			return r.comparisonPattern(n)
+		}
 		return r.binaryPattern(n)
 	}
 	return leaf.NoPattern

@@ -86,6 +86,7 @@ func (rw *Rewriter) Rewrite(pkg *packages.Package, files []File, options Options
 		rewriters[i] = newFileRewriter(u, file)
 		rewriters[i].run()
 	}
+	u.chooseInlined()
 	rewriters[0].declareTables()
 
 	outputs := make([]Output, len(files))

@@ -117,7 +117,9 @@ func longSum(terms int) string {
 
 func TestOutputGrowsLinearly(t *testing.T) {
 	for name, generate := range map[string]func(int) string{"table": table, "sum": longSum} {
-		size := func(n int) int { return len(rewriteSource(t, generate(n), rewrite.Options{ExactConstants: true}).Source) }
+		size := func(n int) int {
+			return len(rewriteSource(t, generate(n), rewrite.Options{ExactConstants: true}).Source)
+		}
 		if small, large := size(500), size(2000); large > 5*small {
 			t.Errorf("%s: four times the source gives %d bytes for %d", name, large, small)
 		}

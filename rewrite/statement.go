@@ -54,7 +54,8 @@ func (r *fileRewriter) compound(s ast.Stmt, target ast.Expr, tok token.Token, ca
 	switch {
 	case r.isRepeatable(target):
 		r.node(target)
-		r.write(" = ", operator, "(")
+		r.write(" = ")
+		r.openCall(operator)
 		r.node(target)
 		r.write(", ")
 	case isIndex && !r.info.Types[index].Addressable():

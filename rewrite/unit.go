@@ -15,8 +15,9 @@ import (
 type unit struct {
 	*facts
 	Options
-	pkg  *packages.Package
-	info *types.Info
+	pkg    *packages.Package
+	info   *types.Info
+	isTest bool
 
 	// prefix starts the package-level names that this unit adds. Test files have their own.
 	prefix string
@@ -24,6 +25,7 @@ type unit struct {
 	// sites, funcs and reals are the rows of the unit's tables.
 	sites, funcs, reals []string
 	occurrences         map[[2]string]int
+	candidates          []inlineCandidate
 
 	usesUnsafe, usesAddresses bool
 	errs                      []error
@@ -32,7 +34,7 @@ type unit struct {
 func newUnit(facts *facts, pkg *packages.Package, files []File, options Options) *unit {
 	u := &unit{facts: facts, Options: options, pkg: pkg, info: pkg.TypesInfo, prefix: "_gojac", occurrences: map[[2]string]int{}}
 	if strings.HasSuffix(pkg.Fset.File(files[0].Syntax.Pos()).Name(), "_test.go") {
-		u.prefix = "_gojacTest"
+		u.isTest, u.prefix = true, "_gojacTest"
 	}
 	for _, file := range files {
 		u.usesAddresses = u.usesAddresses || computesWithAddresses(u.info, file.Syntax)

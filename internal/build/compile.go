@@ -113,7 +113,20 @@ func (b *Build) plainFailure(ctx context.Context) error {
 	cmd := exec.CommandContext(ctx, "go", slices.Concat(args, b.flags.Words(), b.request.Patterns)...)
 	cmd.Dir = b.request.Dir
 	if output, err := cmd.CombinedOutput(); err != nil {
-		return gotool.Failure(err, output)
+		return gotool.Failure(err, withoutRepeats(output))
 	}
 	return nil
+}
+
+// withoutRepeats drops the errors of a package's test build that its plain build has too.
+func withoutRepeats(output []byte) []byte {
+	var blocks [][]byte
+	seen := map[string]bool{}
+	for block := range bytes.SplitSeq(output, []byte("\n# ")) {
+		_, errs, _ := bytes.Cut(bytes.TrimSpace(block), []byte("\n"))
+		if !seen[string(errs)] {
+			blocks, seen[string(errs)] = append(blocks, block), true
+		}
+	}
+	return bytes.Join(blocks, []byte("\n# "))
 }

@@ -3,6 +3,7 @@ package cli
 import (
 	"errors"
 	"os"
+	"path"
 	"path/filepath"
 
 	"github.com/spf13/cobra"
@@ -30,16 +31,18 @@ any format, and gate on it. Run it in the module to put source in an HTML report
 			return errors.New("report needs at least one JSON report")
 		}
 		reports := make([]*report.Report, len(paths))
-		for i, path := range paths {
-			if reports[i], err = report.Read(path); err != nil {
+		for i, file := range paths {
+			if reports[i], err = report.Read(file); err != nil {
 				return err
 			}
 		}
-		judge, err := program.NewJudge(c.options, program.Roots{{Dir: filepath.ToSlash(moduleRoot()), Name: "."}})
+		merged, root := report.Merge(reports...), filepath.ToSlash(moduleRoot())
+		// From the top of a repository, the module lies in the report's directory.
+		judge, err := program.NewJudge(c.options, program.Roots{{Dir: path.Join(root, merged.Directory), Name: "."}, {Dir: root, Name: "."}})
 		if err != nil {
 			return err
 		}
-		return exitWith(judge.Conclude(report.Merge(reports...), 0, true))
+		return exitWith(judge.Conclude(merged, 0, true))
 	})
 }
 

@@ -147,18 +147,6 @@ func Returned[R any](_ struct{}, result R, l *Loan) R {
 	return result
 }
 
-// Pair holds the two results of a call, so that Returned can pass them on.
-type Pair[R, S any] struct {
-	first  R
-	second S
-}
-
-// Both collects the two results of a call.
-func Both[R, S any](first R, second S) Pair[R, S] { return Pair[R, S]{first, second} }
-
-// Results undoes Both.
-func (p Pair[R, S]) Results() (R, S) { return p.first, p.second }
-
 // borrow returns a region that holds count values at start, joined with those it overlaps.
 func (l *Loan) borrow(plainType, wrappedType reflect.Type, start pointer, count int) *region {
 	for wrappedType.Kind() == reflect.Array {

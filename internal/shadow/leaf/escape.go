@@ -76,12 +76,28 @@ func Peek[T any](p *T, at *Site) *T {
 
 // Print is the builtin for a value that may be a wrapper.
 func Print[T any](x T) {
-	switch p := pointer(&x); KindOf[T]() {
-	case Wrapped64:
-		print(Use(*(*F64)(p)))
-	case Wrapped32:
-		print(Use32(*(*F32)(p)))
+	switch kind, p := KindOf[T](), pointer(&x); {
+	case kind == boolKind:
+		print(*(*bool)(p))
+	case kind <= Int64:
+		print(ConvertAny[int64](x))
+	case kind <= Uintptr:
+		print(ConvertAny[uint64](x))
+	case kind == Float32 || kind == Wrapped32:
+		print(ConvertAny[float32](x))
+	case kind == Float64 || kind == Wrapped64:
+		print(ConvertAny[float64](x))
+	case kind == Complex64:
+		print(*(*complex64)(p))
+	case kind == Complex128:
+		print(*(*complex128)(p))
+	case kind == String:
+		print(*(*string)(p))
+	case kind == interfaceKind:
+		print(*(*any)(p))
+	case kind == sliceKind:
+		print(*(*[]byte)(p))
 	default:
-		print(x)
+		print(*(*pointer)(p))
 	}
 }

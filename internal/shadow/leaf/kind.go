@@ -7,7 +7,7 @@ type pointer = unsafe.Pointer
 // Kind is reflect's Kind, with two more for the wrappers.
 type Kind uint8
 
-// The kinds that operators apply to.
+// The kinds that the runtime tells apart.
 const (
 	Int Kind = iota + 2
 	Int8
@@ -25,9 +25,12 @@ const (
 	Complex64
 	Complex128
 
-	String     Kind = 24
-	structKind Kind = 25
-	kindMask   Kind = 31
+	boolKind      Kind = 1
+	interfaceKind Kind = 20
+	sliceKind     Kind = 23
+	String        Kind = 24
+	structKind    Kind = 25
+	kindMask      Kind = 31
 
 	Wrapped32 Kind = 32
 	Wrapped64 Kind = 33

@@ -13,7 +13,7 @@ type Site struct {
 	State unsafe.Pointer
 }
 
-// Pattern is a shape of expression for which there is well-known advice.
+// Pattern is a shape of expression that has well-known advice, or is known to be harmless.
 type Pattern uint8
 
 // The patterns that the rewriter recognises.
@@ -25,6 +25,8 @@ const (
 	MinusSquare          // sumSq/n - mean*mean
 	RunningSum           // sum += x
 	ArcOfRatio           // Acos(x), Asin(x)
+	EitherWay            // a comparison whose two branches agree where it is close: if x < 0 { x = -x }
+	Assertion            // a comparison in a test file, other than a loop's condition
 )
 
 // Func is a tracked function that holds float operations.

@@ -23,7 +23,7 @@ func NegAny[T any](a T, at *site) T { return operate(leaf.Negate, a, a, at) }
 func SquareAny[T any](a T, at *site) T {
 	switch p := unsafe.Pointer(&a); leaf.KindOf[T]() {
 	case leaf.Wrapped64:
-		*(*f64)(p) = call1(op.Square, *(*f64)(p), at)
+		*(*f64)(p) = Square(*(*f64)(p), at)
 	case leaf.Wrapped32:
 		*(*f32)(p) = Square32(*(*f32)(p), at)
 	default:

@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"github.com/gojac/gojac/internal/report"
+	"github.com/gojac/gojac/internal/shadow/leaf"
 	"github.com/gojac/gojac/internal/shadow/mode"
 	chosen "github.com/gojac/gojac/internal/shadow/mode/derivative"
 	"github.com/gojac/gojac/internal/shadow/watch"
@@ -23,7 +24,11 @@ const (
 func inlineTest(a, b f64, at *site, body func(a, b f64, at *site) bool) bool { return body(a, b, at) }
 
 // Less returns a < b.
-func Less(a, b f64, at *site) bool {
+//
+//go:noinline
+func Less(a, b f64, at *site) bool { return LessInline(a, b, at) }
+
+func LessInline(a, b f64, at *site) bool {
 	return inlineTest(a, b, at, func(a, b f64, at *site) bool {
 		x, y := Open(a), Open(b)
 		if !chosen.Apart(x, y) {
@@ -34,7 +39,11 @@ func Less(a, b f64, at *site) bool {
 }
 
 // LessEqual returns a <= b.
-func LessEqual(a, b f64, at *site) bool {
+//
+//go:noinline
+func LessEqual(a, b f64, at *site) bool { return LessEqualInline(a, b, at) }
+
+func LessEqualInline(a, b f64, at *site) bool {
 	return inlineTest(a, b, at, func(a, b f64, at *site) bool {
 		x, y := Open(a), Open(b)
 		if !chosen.Apart(x, y) {
@@ -45,7 +54,11 @@ func LessEqual(a, b f64, at *site) bool {
 }
 
 // Greater returns a > b.
-func Greater(a, b f64, at *site) bool {
+//
+//go:noinline
+func Greater(a, b f64, at *site) bool { return GreaterInline(a, b, at) }
+
+func GreaterInline(a, b f64, at *site) bool {
 	return inlineTest(a, b, at, func(a, b f64, at *site) bool {
 		x, y := Open(a), Open(b)
 		if !chosen.Apart(x, y) {
@@ -56,7 +69,11 @@ func Greater(a, b f64, at *site) bool {
 }
 
 // GreaterEqual returns a >= b.
-func GreaterEqual(a, b f64, at *site) bool {
+//
+//go:noinline
+func GreaterEqual(a, b f64, at *site) bool { return GreaterEqualInline(a, b, at) }
+
+func GreaterEqualInline(a, b f64, at *site) bool {
 	return inlineTest(a, b, at, func(a, b f64, at *site) bool {
 		x, y := Open(a), Open(b)
 		if !chosen.Apart(x, y) {
@@ -67,7 +84,11 @@ func GreaterEqual(a, b f64, at *site) bool {
 }
 
 // Equal returns a == b.
-func Equal(a, b f64, at *site) bool {
+//
+//go:noinline
+func Equal(a, b f64, at *site) bool { return EqualInline(a, b, at) }
+
+func EqualInline(a, b f64, at *site) bool {
 	return inlineTest(a, b, at, func(a, b f64, at *site) bool {
 		x, y := Open(a), Open(b)
 		if !chosen.Apart(x, y) {
@@ -78,7 +99,11 @@ func Equal(a, b f64, at *site) bool {
 }
 
 // NotEqual returns a != b.
-func NotEqual(a, b f64, at *site) bool {
+//
+//go:noinline
+func NotEqual(a, b f64, at *site) bool { return NotEqualInline(a, b, at) }
+
+func NotEqualInline(a, b f64, at *site) bool {
 	return inlineTest(a, b, at, func(a, b f64, at *site) bool {
 		x, y := Open(a), Open(b)
 		if !chosen.Apart(x, y) {
@@ -118,31 +143,48 @@ func compareClose(relation mode.Orders, p mode.Precision, a, b Number, at *site)
 	if pilot != nil {
 		return pilot.Branch(relation, a, b)
 	}
-	const how = "used in a comparison that it decided"
-	if math.IsNaN(a.V) || math.IsNaN(b.V) {
-		for _, x := range [...]Number{a, b} {
-			if math.IsNaN(x.V) {
-				observe(x, p, how, at)
-			}
+	if !isLimit(a, p) && !isLimit(b, p) {
+		judgeComparison(relation, outcome, p, a, b, at)
+	}
+	return outcome
+}
+
+// isLimit reports whether x is an exact infinity or the largest float. A
+// program that compares with one is dealing with overflow, like one that calls IsInf.
+func isLimit(x Number, p mode.Precision) bool {
+	size := math.Abs(x.V)
+	return isExact(x) && (size >= math.MaxFloat64 || p == mode.Float32 && size == math.MaxFloat32)
+}
+
+func judgeComparison(relation mode.Orders, outcome bool, p mode.Precision, a, b Number, at *site) {
+	observeIf := func(x Number, decides bool) {
+		// In an assertion, the test's own got - want is meant to be noise.
+		if decides && at.Pattern != leaf.EitherWay && (at.Pattern != leaf.Assertion || !watcher.MadeByTest(rules.Origin(x))) {
+			observe(x, p, "used in a comparison that it decided", at)
 		}
-		return outcome
+	}
+	if math.IsNaN(a.V) || math.IsNaN(b.V) {
+		observeIf(a, math.IsNaN(a.V))
+		observeIf(b, math.IsNaN(b.V))
+		return
 	}
 
-	orders := rules.Compare(a, b)
-	against := relation
+	orders, against := rules.Compare(a, b), relation
 	if outcome {
 		against = ^relation &^ mode.Presumed
 	}
 	if orders&against == 0 || explained(a) || explained(b) {
-		return outcome
+		return
 	}
 	// An infinity is its origin's fault, and is reported there alone.
 	if finite(a.V) && finite(b.V) {
 		watcher.Raise(at, report.Comparison, func() watch.Evidence {
-			return evidence(comparisonMessage(outcome, orders), p, nil, a, b)
+			e := evidence(comparisonMessage(outcome, orders), p, nil, a, b)
+			checksResult := relation == equal || relation == notEqual || watcher.MadeByTest(rules.Origin(a)) || watcher.MadeByTest(rules.Origin(b))
+			e.Harmless = at.Pattern == leaf.EitherWay || at.Pattern == leaf.Assertion && checksResult
+			return e
 		})
 	}
-	observe(a, p, how, at)
-	observe(b, p, how, at)
-	return outcome
+	observeIf(a, true)
+	observeIf(b, true)
 }

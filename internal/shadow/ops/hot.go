@@ -9,7 +9,8 @@ import (
 // The float64 operators are too big for the inliner, yet a call costs more than
 // they do. The compiler does inline a function literal of any ordinary size
 // that is called once, and counts a call of a parameter as cheap. So each
-// operator hands its body to one of these two functions.
+// Inline operator hands its body to one of these two functions. Inlining takes
+// the compiler milliseconds a site, so the rewriter picks the sites that get it.
 
 func inline1(a f64, at *site, body func(f64, *site) f64) f64 { return body(a, at) }
 
@@ -26,133 +27,181 @@ func cold2(o op.Op, a, b Number, at *site) Number {
 }
 
 // Add returns a + b.
-func Add(a, b f64, at *site) f64 {
+//
+//go:noinline
+func Add(a, b f64, at *site) f64 { return AddInline(a, b, at) }
+
+func AddInline(a, b f64, at *site) f64 {
 	return inline2(a, b, at, func(a, b f64, at *site) f64 {
 		x, y := Open(a), Open(b)
-		r, quiet := chosen.Add(x, y)
-		if !quiet {
-			r = cold2(op.Add, x, y, at)
+		if r, quiet := chosen.Add(x, y); quiet {
+			return Close(r)
 		}
-		return Close(r)
+		return Close(cold2(op.Add, x, y, at))
 	})
 }
 
 // Sub returns a - b.
-func Sub(a, b f64, at *site) f64 {
+//
+//go:noinline
+func Sub(a, b f64, at *site) f64 { return SubInline(a, b, at) }
+
+func SubInline(a, b f64, at *site) f64 {
 	return inline2(a, b, at, func(a, b f64, at *site) f64 {
 		x, y := Open(a), Open(b)
-		r, quiet := chosen.Sub(x, y)
-		if !quiet {
-			r = cold2(op.Sub, x, y, at)
+		if r, quiet := chosen.Sub(x, y); quiet {
+			return Close(r)
 		}
-		return Close(r)
+		return Close(cold2(op.Sub, x, y, at))
 	})
 }
 
 // Mul returns a * b.
-func Mul(a, b f64, at *site) f64 {
+//
+//go:noinline
+func Mul(a, b f64, at *site) f64 { return MulInline(a, b, at) }
+
+func MulInline(a, b f64, at *site) f64 {
 	return inline2(a, b, at, func(a, b f64, at *site) f64 {
 		x, y := Open(a), Open(b)
-		r, quiet := chosen.Mul(x, y)
-		if !quiet {
-			r = cold2(op.Mul, x, y, at)
+		if r, quiet := chosen.Mul(x, y); quiet {
+			return Close(r)
 		}
-		return Close(r)
+		return Close(cold2(op.Mul, x, y, at))
 	})
 }
 
 // Div returns a / b.
-func Div(a, b f64, at *site) f64 {
+//
+//go:noinline
+func Div(a, b f64, at *site) f64 { return DivInline(a, b, at) }
+
+func DivInline(a, b f64, at *site) f64 {
 	return inline2(a, b, at, func(a, b f64, at *site) f64 {
 		x, y := Open(a), Open(b)
-		r, quiet := chosen.Div(x, y)
-		if !quiet {
-			r = cold2(op.Div, x, y, at)
+		if r, quiet := chosen.Div(x, y); quiet {
+			return Close(r)
 		}
-		return Close(r)
+		return Close(cold2(op.Div, x, y, at))
 	})
 }
 
 // Neg returns -a.
-func Neg(a f64, at *site) f64 {
+//
+//go:noinline
+func Neg(a f64, at *site) f64 { return NegInline(a, at) }
+
+func NegInline(a f64, at *site) f64 {
 	return inline1(a, at, func(a f64, at *site) f64 {
 		x := Open(a)
-		r, quiet := chosen.Neg(x)
-		if !quiet {
-			r = cold1(op.Neg, x, at)
+		if r, quiet := chosen.Neg(x); quiet {
+			return Close(r)
 		}
-		return Close(r)
+		return Close(cold1(op.Neg, x, at))
 	})
 }
 
 // Square returns a * a.
-func Square(a f64, at *site) f64 {
+//
+//go:noinline
+func Square(a f64, at *site) f64 { return SquareInline(a, at) }
+
+func SquareInline(a f64, at *site) f64 {
 	return inline1(a, at, func(a f64, at *site) f64 {
 		x := Open(a)
-		r, quiet := chosen.Square(x)
-		if !quiet {
-			r = cold1(op.Square, x, at)
+		if r, quiet := chosen.Square(x); quiet {
+			return Close(r)
 		}
-		return Close(r)
+		return Close(cold1(op.Square, x, at))
 	})
 }
 
 // Abs returns math.Abs(a).
-func Abs(a f64, at *site) f64 {
+//
+//go:noinline
+func Abs(a f64, at *site) f64 { return AbsInline(a, at) }
+
+func AbsInline(a f64, at *site) f64 {
 	return inline1(a, at, func(a f64, at *site) f64 {
 		x := Open(a)
-		r, quiet := chosen.Abs(x)
-		if !quiet {
-			r = cold1(op.Abs, x, at)
+		if r, quiet := chosen.Abs(x); quiet {
+			return Close(r)
 		}
-		return Close(r)
+		return Close(cold1(op.Abs, x, at))
 	})
 }
 
 // Sqrt returns math.Sqrt(a).
-func Sqrt(a f64, at *site) f64 {
+//
+//go:noinline
+func Sqrt(a f64, at *site) f64 { return SqrtInline(a, at) }
+
+func SqrtInline(a f64, at *site) f64 {
 	return inline1(a, at, func(a f64, at *site) f64 {
 		x := Open(a)
-		r, quiet := chosen.Sqrt(x)
-		if !quiet {
-			r = cold1(op.Sqrt, x, at)
+		if r, quiet := chosen.Sqrt(x); quiet {
+			return Close(r)
 		}
-		return Close(r)
+		return Close(cold1(op.Sqrt, x, at))
 	})
 }
 
 // Exp returns math.Exp(a).
-func Exp(a f64, at *site) f64 {
-	r, quiet := chosen.Exp(Open(a))
-	if !quiet {
-		r = cold1(op.Exp, Open(a), at)
-	}
-	return Close(r)
+//
+//go:noinline
+func Exp(a f64, at *site) f64 { return ExpInline(a, at) }
+
+func ExpInline(a f64, at *site) f64 {
+	return inline1(a, at, func(a f64, at *site) f64 {
+		x := Open(a)
+		if r, quiet := chosen.Exp(x); quiet {
+			return Close(r)
+		}
+		return Close(cold1(op.Exp, x, at))
+	})
 }
 
 // Log returns math.Log(a).
-func Log(a f64, at *site) f64 {
-	r, quiet := chosen.Log(Open(a))
-	if !quiet {
-		r = cold1(op.Log, Open(a), at)
-	}
-	return Close(r)
+//
+//go:noinline
+func Log(a f64, at *site) f64 { return LogInline(a, at) }
+
+func LogInline(a f64, at *site) f64 {
+	return inline1(a, at, func(a f64, at *site) f64 {
+		x := Open(a)
+		if r, quiet := chosen.Log(x); quiet {
+			return Close(r)
+		}
+		return Close(cold1(op.Log, x, at))
+	})
 }
 
 // Sin returns math.Sin(a).
-func Sin(a f64, at *site) f64 {
-	r, quiet := chosen.Sin(Open(a))
-	if !quiet {
-		r = cold1(op.Sin, Open(a), at)
-	}
-	return Close(r)
+//
+//go:noinline
+func Sin(a f64, at *site) f64 { return SinInline(a, at) }
+
+func SinInline(a f64, at *site) f64 {
+	return inline1(a, at, func(a f64, at *site) f64 {
+		x := Open(a)
+		if r, quiet := chosen.Sin(x); quiet {
+			return Close(r)
+		}
+		return Close(cold1(op.Sin, x, at))
+	})
 }
 
 // Cos returns math.Cos(a).
-func Cos(a f64, at *site) f64 {
-	r, quiet := chosen.Cos(Open(a))
-	if !quiet {
-		r = cold1(op.Cos, Open(a), at)
-	}
-	return Close(r)
+//
+//go:noinline
+func Cos(a f64, at *site) f64 { return CosInline(a, at) }
+
+func CosInline(a f64, at *site) f64 {
+	return inline1(a, at, func(a f64, at *site) f64 {
+		x := Open(a)
+		if r, quiet := chosen.Cos(x); quiet {
+			return Close(r)
+		}
+		return Close(cold1(op.Cos, x, at))
+	})
 }

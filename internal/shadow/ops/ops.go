@@ -79,6 +79,7 @@ func Enter(f *leaf.Func) {
 	}
 }
 
+//go:noinline
 func enterFirst(f *leaf.Func) {
 	if atomic.CompareAndSwapUint32(&f.Ran, 0, 1) {
 		watcher.Ran(f.Name, int(f.Operations))

@@ -83,9 +83,14 @@ func (e *operation) noun() string {
 	return "call of " + e.op.String()
 }
 
+// isBessel tells the functions that a mode may lack from those it may only run out of room for.
+func isBessel(o op.Op) bool {
+	return o == op.J0 || o == op.J1 || o == op.Jn || o == op.Y0 || o == op.Y1 || o == op.Yn
+}
+
 func (e *operation) message(kind report.Kind, status mode.Status) string {
 	switch {
-	case kind == report.Untracked && e.op <= op.Convert:
+	case kind == report.Untracked && !isBessel(e.op):
 		return fmt.Sprintf("the %s mode's budget of precision ran out at this %s", watcher.Mode(), e.noun())
 	case kind == report.Untracked:
 		return fmt.Sprintf("the %s mode has no rule for this %s", watcher.Mode(), e.noun())

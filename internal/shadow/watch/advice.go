@@ -20,6 +20,8 @@ func advice(pattern leaf.Pattern, kind report.Kind) string {
 		return "math.Hypot(x, y) computes the length without overflow"
 	case kind == report.Nonfinite && pattern == leaf.ArcOfRatio:
 		return "clamp the argument to [-1, 1] first, as rounding can push it outside"
+	case kind == report.Comparison && pattern == leaf.Assertion:
+		return "a test that depends on the last bits can fail where the compiler fuses or reorders; allow a tolerance"
 	}
 	return ""
 }

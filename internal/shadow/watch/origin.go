@@ -1,6 +1,7 @@
 package watch
 
 import (
+	"cmp"
 	"sync/atomic"
 
 	"github.com/gojac/gojac/internal/report"
@@ -10,6 +11,8 @@ import (
 // ancestry is what an origin stands for: the finding that damaged a value last,
 // and the one that had damaged its operand before, if any.
 type ancestry [2]*Record
+
+func (a ancestry) first() *Record { return cmp.Or(a[1], a[0]) }
 
 type originEntry struct {
 	ancestry ancestry
@@ -73,11 +76,7 @@ func (t *originTable) pair(last, first *Record) mode.Origin {
 // After returns the origin of a value that last damaged further, when its
 // operand had the origin earlier. Observing it makes errors of both.
 func (w *Watch) After(last *Record, earlier mode.Origin) mode.Origin {
-	before := w.origins.records(earlier)
-	first := before[1]
-	if first == nil {
-		first = before[0]
-	}
+	first := w.origins.records(earlier).first()
 	if first == nil || first == last || last.Origin == 0 {
 		return last.Origin
 	}
@@ -103,4 +102,10 @@ func (w *Watch) KindOf(origin mode.Origin) report.Kind {
 		return last.Kind
 	}
 	return ""
+}
+
+// MadeByTest reports whether a value was first damaged in a test file.
+func (w *Watch) MadeByTest(origin mode.Origin) bool {
+	first := w.origins.records(origin).first()
+	return first != nil && first.inTest
 }

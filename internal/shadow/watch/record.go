@@ -1,6 +1,7 @@
 package watch
 
 import (
+	"strings"
 	"sync/atomic"
 	"unsafe"
 
@@ -16,6 +17,7 @@ type Record struct {
 	Origin mode.Origin // what a value damaged here carries
 
 	id       int
+	inTest   bool
 	observed atomic.Bool
 	count    counter
 	finding  report.Finding // guarded by the Watch's lock
@@ -42,6 +44,8 @@ type Evidence struct {
 	ShadowName string
 	Operands   []report.Value
 	Result     *report.Value
+	// Harmless makes a note of a comparison whose outcome does not matter to the program.
+	Harmless bool
 }
 
 // Raise counts a finding. It calls describe only for the first of its site and kind.
@@ -71,7 +75,7 @@ func (w *Watch) raiseFirst(site *leaf.Site, kind report.Kind, e Evidence) *Recor
 		Message: e.Message, Advice: advice(site.Pattern, kind), ShadowName: e.ShadowName, Operands: e.Operands, Result: e.Result,
 		Test: testName(), Stack: w.stackFrom(top),
 	}
-	if kind == report.Comparison || kind == report.Conversion {
+	if kind == report.Comparison && !e.Harmless || kind == report.Conversion {
 		finding.Severity = report.Error
 	}
 
@@ -81,7 +85,7 @@ func (w *Watch) raiseFirst(site *leaf.Site, kind report.Kind, e Evidence) *Recor
 		r.count.add()
 		return r
 	}
-	r := &Record{Kind: kind, id: len(w.records), finding: finding}
+	r := &Record{Kind: kind, id: len(w.records), inTest: strings.HasSuffix(site.File, "_test.go"), finding: finding}
 	r.observed.Store(kind != report.Unstable && kind != report.Nonfinite)
 	r.count.add()
 	r.Origin = w.origins.add(r, nil)

@@ -145,10 +145,16 @@ func (w *Watch) publish(r *Record) {
 	if o := w.judge.Options; o.Quiet || r.finding.Severity == report.Note && !o.Notes {
 		return
 	}
-	alone := w.info.NewReport()
-	alone.Findings = []report.Finding{r.snapshot()}
-	w.judge.Weigh(alone)
-	if f := alone.Findings[0]; f.Ignored == "" && !f.Baselined {
+	// A baseline excuses each of its findings once, so it is weighed against all so far.
+	soFar := w.info.NewReport()
+	soFar.Findings = []report.Finding{r.snapshot()}
+	for _, other := range w.records {
+		if other != r && w.judge.Options.Baseline != "" && other.finding.Expression == r.finding.Expression {
+			soFar.Findings = append(soFar.Findings, other.snapshot())
+		}
+	}
+	w.judge.Weigh(soFar)
+	if f := soFar.Findings[0]; f.Ignored == "" && !f.Baselined {
 		w.judge.Terminal.Finding(f)
 	}
 }
