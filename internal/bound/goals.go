@@ -55,7 +55,7 @@ type errorTasks struct {
 func (a *analysis) boundAll(ctx, budget context.Context) error {
 	// Round-off needs enclosures of a few digits, and many boxes; a method error
 	// needs few boxes, in which two functions cancel to 60 bits and more.
-	quickSpace, err := a.space(3, 30, false)
+	quickSpace, err := a.space(6, 20+4*len(a.Inputs), false)
 	if err != nil {
 		return err
 	}
@@ -99,22 +99,30 @@ func (a *analysis) boundAll(ctx, budget context.Context) error {
 				e.into.RelError = a.report(e.rel)
 			}
 		}
-		if err := a.judge(ctx, e); err != nil {
-			return err
-		}
 	}
 	if r.AbsError != nil {
 		r.Contributions = contributions(enclose.NewEvaluator(ctx, quickSpace).Shares(a.function, errors[0].abs.Worst()))
+	}
+	for _, e := range errors {
+		if err := a.judge(ctx, e); err != nil {
+			return err
+		}
 	}
 	if r.AbsError != nil || r.Total != nil && r.Total.AbsError != nil {
 		var assumed enclose.Functions
 		for _, e := range slices.Concat(quick, fine) {
 			assumed.Include(e.Assumed())
 		}
-		r.AssumedAccurate = assumed.Names()
+		r.AssumedAccurate, r.Fuses = assumed.Names(), fuses(1+0x1p-30, 1-0x1p-30, -1)
 	}
 	return nil
 }
+
+// fuses reports whether this build adds z to a product that it has not rounded,
+// given operands for which that makes a difference.
+//
+//go:noinline
+func fuses(x, y, z float64) bool { return x*y+z != 0 }
 
 // rangeTask bounds sign·f from above.
 func (a *analysis) rangeTask(crew search.Crew, sign float64) *task {
@@ -128,7 +136,7 @@ func (a *analysis) rangeTask(crew search.Crew, sign float64) *task {
 
 var (
 	tooLarge  = &enclose.Fault{Reason: "the bound is too large for a float"}
-	mayVanish = &enclose.Fault{Reason: "the result may be zero", Pole: true}
+	mayVanish = &enclose.Fault{Reason: "the result may be zero", Lasting: true}
 )
 
 func finite(bound float64, fault, otherwise *enclose.Fault) (float64, *enclose.Fault) {
@@ -162,6 +170,7 @@ func (a *analysis) plan(t *errorTasks, absolute, relative Quantity, crew search.
 
 // work shares the time evenly among the tasks, and reports whether the budgets were enough.
 func work(ctx context.Context, tasks []*task, maxBoxes int) bool {
+	tasks[0].Step(ctx) // even with no time left, it may learn why tracing took it all
 	for ctx.Err() == nil {
 		var next *task
 		converged := true

@@ -1,7 +1,6 @@
 package bound_test
 
 import (
-	"math"
 	"math/big"
 	"strconv"
 	"testing"
@@ -121,6 +120,8 @@ func (m oracle) apply(o op.Op, _ mode.Precision, args [3]any) any {
 	switch o {
 	case op.Convert:
 		return a
+	case op.Square:
+		return ball.Mul(a, a, bits)
 	case op.Neg:
 		return a.Neg()
 	case op.Abs:
@@ -233,34 +234,47 @@ func exceeds(x ball.Ball, limit float64) bool {
 	return ball.Sub(x.Abs(), ball.Float(limit), oracleBits).Sign() > 0
 }
 
-// checkAt holds every bound of r against the oracle at one input. It reports
-// whether the oracle had an answer.
-func checkAt(t *testing.T, r *bound.Result, f formula, at []float64) bool {
+// checkAt holds every bound of r against the oracle at one input.
+func checkAt(t *testing.T, r *bound.Result, f, reference formula, at []float64) {
 	t.Helper()
-	real, float := f.real(r.Inputs, at), f.float(r.Inputs, at)
-	if real.Kind() == ball.Undefined && r.Range != nil {
-		t.Errorf("no real value at %v, yet\n%s", at, text(r))
+	if r.Range == nil {
+		return
 	}
-	if r.AbsError != nil && (math.IsNaN(float) || math.IsInf(float, 0)) {
-		t.Errorf("the float is %v at %v, yet\n%s", float, at, text(r))
-	}
-	if real.Kind() != ball.Finite || r.Range == nil || t.Failed() {
-		return false
-	}
+	real, float := f.real(r.Inputs, at), ball.Float(f.float(r.Inputs, at))
 	if ball.Sub(real, ball.Float(r.Range[0]), oracleBits).Sign() < 0 || ball.Sub(real, ball.Float(r.Range[1]), oracleBits).Sign() > 0 {
 		t.Errorf("the value at %v is %s, yet\n%s", at, spell(real), text(r))
 	}
-	if r.AbsError == nil {
-		return true
+	check := func(name string, bounds *bound.Errors, got, want ball.Ball) {
+		t.Helper()
+		if bounds.AbsError == nil {
+			return
+		}
+		err := ball.Sub(got, want, oracleBits)
+		relative := bounds.RelError != nil && ball.Sub(err.Abs(), ball.Mul(want.Abs(), ball.Float(*bounds.RelError), oracleBits), oracleBits).Sign() > 0
+		if err.Kind() == ball.Undefined || exceeds(err, *bounds.AbsError) || relative {
+			t.Errorf("the %s error at %v is %s of %s, yet\n%s", name, at, spell(err), spell(want), text(r))
+		}
 	}
-	err := ball.Sub(ball.Float(float), real, oracleBits)
-	if exceeds(err, *r.AbsError) {
-		t.Errorf("the error at %v is %s, yet\n%s", at, spell(err), text(r))
+	check("round-off", &r.Errors, float, real)
+	if reference != nil {
+		want := reference.real(r.Inputs, at)
+		check("method", r.Method, real, want)
+		check("total", r.Total, float, want)
 	}
-	if r.RelError != nil && ball.Sub(err.Abs(), ball.Mul(real.Abs(), ball.Float(*r.RelError), oracleBits), oracleBits).Sign() > 0 {
-		t.Errorf("the error at %v is %s of %s, yet\n%s", at, spell(err), spell(real), text(r))
-	}
-	return true
 }
 
-func spell(x ball.Ball) string { return new(big.Float).SetRat(x.Rat()).Text('g', 20) }
+func errorAt(f formula, inputs []bound.Input, at []float64) ball.Ball {
+	return ball.Sub(ball.Float(f.float(inputs, at)), f.real(inputs, at), oracleBits)
+}
+
+func number(text string) float64 {
+	x, _ := strconv.ParseFloat(text, 64)
+	return x
+}
+
+func spell(x ball.Ball) string {
+	if x.Kind() != ball.Finite {
+		return "undefined"
+	}
+	return new(big.Float).SetRat(x.Rat()).Text('g', 20)
+}

@@ -113,7 +113,9 @@ type program struct {
 	inputs  []bound.Input
 	limits  [][2]float64
 	formula formula
-	text    string
+	// reference returns one of the earlier values.
+	reference formula
+	text      string
 }
 
 func generate(seed uint64) (*generator, program) {
@@ -132,13 +134,17 @@ func generate(seed uint64) (*generator, program) {
 		body = append(body, g.statement(elementary))
 		p.text += fmt.Sprintf("v%d = %s\n", g.size, body[len(body)-1].text)
 	}
-	p.formula = func(values []num) num {
+	p.formula, p.reference = run(body), run(body[:g.IntN(len(body)+1)])
+	return g, p
+}
+
+func run(body []statement) formula {
+	return func(values []num) num {
 		for _, s := range body {
 			values = append(values, s.run(values))
 		}
 		return values[len(values)-1]
 	}
-	return g, p
 }
 
 // sample returns an input: anywhere, at an end, or a few floats from a round number or from near.
@@ -167,9 +173,9 @@ func TestRandomProgramsStayWithinTheirBounds(t *testing.T) {
 	for seed := *firstSeed; seed < *firstSeed+uint64(*programs); seed++ {
 		g, p := generate(seed)
 		degree := g.IntN(6)
-		r := analyze(t, bound.Problem{Inputs: p.inputs, Degree: &degree, Boxes: pick(g, 1, 20, 100)}, p.formula, nil)
+		r := analyze(t, bound.Problem{Inputs: p.inputs, Degree: &degree, Boxes: pick(g, 1, 20, 100)}, p.formula, p.reference)
 		for range 120 {
-			if checkAt(t, r, p.formula, g.sample(p, r.Seen)); t.Failed() {
+			if checkAt(t, r, p.formula, p.reference, g.sample(p, r.Seen)); t.Failed() {
 				t.Fatalf("seed %d, degree %d:\n%s", seed, degree, p.text)
 			}
 		}

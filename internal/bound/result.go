@@ -29,9 +29,11 @@ type Result struct {
 
 	Limits   []Limit    `json:"limits,omitempty"`
 	Unproved []Unproved `json:"unproved,omitempty"`
-	// AssumedAccurate lists the functions of package math whose documented
-	// tolerance the bounds on floats rely on.
+	// AssumedAccurate lists the functions of package math on whose
+	// tolerance, as package enclose states it, the bounds on floats rely.
 	AssumedAccurate []string `json:"assumed_accurate,omitempty"`
+	// Fuses is true where the compiler may fuse x*y+z, which the bounds on floats assume it does not.
+	Fuses bool `json:"compiler_fuses,omitempty"`
 
 	// Converged is false if the budget ran out while some bound was still improving.
 	Converged bool `json:"converged"`

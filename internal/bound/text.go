@@ -46,7 +46,10 @@ func (r *Result) Text(source func(trace.Place) string) string {
 		}
 	}
 	if len(r.AssumedAccurate) > 0 {
-		row("assuming", "the documented accuracy of "+strings.Join(r.AssumedAccurate, ", "))
+		row("assuming", "the accuracy of "+strings.Join(r.AssumedAccurate, ", ")+" that gojac's docs state")
+	}
+	if r.Fuses {
+		row("assuming", "no fused multiply-add; this compiler fuses x*y+z unless it is written float64(x*y)+z")
 	}
 	if !r.Converged && r.Failure() == nil {
 		row("budget spent", "the bounds hold, and a greater -timeout or -boxes may tighten them")
@@ -84,7 +87,7 @@ func (r *Result) errorRows(row func(label, text string), label string, e *Errors
 		return
 	}
 	text := "absolute <= " + spellRounded(*e.AbsError, 4, +1)
-	if e.Seen != nil {
+	if e.Seen != nil && len(r.Inputs) > 0 {
 		text += fmt.Sprintf("  (%s seen at %s)", spellRounded(e.Seen.Error, 4, -1), spellInputs(r.Inputs, e.Seen.Inputs))
 	}
 	row(label, text)

@@ -63,6 +63,16 @@ func Image(f op.Op, x interval.Interval) interval.Interval {
 	return functions[f].image(x)
 }
 
+// FixesZero reports whether f is smooth at 0 and 0 there, so that f(x) = f'(ξ)·x for
+// some ξ between 0 and x.
+func FixesZero(f op.Op) bool {
+	switch f {
+	case op.Sin, op.Tan, op.Asin, op.Atan, op.Sinh, op.Tanh, op.Asinh, op.Atanh, op.Expm1, op.Log1p, op.Erf:
+		return true
+	}
+	return false
+}
+
 // InDomain reports whether x lies between the ends of f's domain.
 func InDomain(f op.Op, x interval.Interval) bool {
 	return functions[f].lo <= x.Lo() && x.Hi() <= functions[f].hi

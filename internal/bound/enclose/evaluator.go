@@ -31,9 +31,9 @@ type Box []interval.Interval
 type Fault struct {
 	Reason string
 	Place  trace.Place
-	// Pole marks a value that may be infinite. Between two neighbouring floats
-	// that is a verdict, though the function may be finite at both.
-	Pole bool
+	// Lasting marks a fault that is a verdict once the box is down to neighbouring
+	// floats, even if each of them alone would pass, as they do around a pole.
+	Lasting bool
 }
 
 // value is what is known of one node.
@@ -45,6 +45,9 @@ type value struct {
 	ranges
 	model  taylor.Model
 	format format
+	// If isSimplified, the real value is that of equals.
+	equals       term
+	isSimplified bool
 	// A side with a fault has no enclosure, and then err is the whole line.
 	realFault, floatFault *Fault
 
@@ -105,12 +108,15 @@ type Evaluator struct {
 	trail []savedRanges
 	// decided holds the subjects of the decisions on the current path.
 	decided []*value
+	// openForks counts those of them that had several outcomes.
+	openForks int
 	// parted is the fork at which the float run left the real run, if it has.
 	parted *parting
 	border *Border
 
 	paths, steps, sweepBudget int
-	weights                   []interval.Interval
+	weights                   []interval.Interval // by slot; all zero between sweeps
+	frontier                  []*value
 	pending                   []*trace.Node
 	assumed                   Functions
 }
@@ -139,7 +145,7 @@ func (e *Evaluator) Assumed() Functions { return e.assumed }
 func (e *Evaluator) begin(box Box, dense bool) {
 	e.box, e.dense, e.fault, e.parted, e.border = box, dense, nil, nil, nil
 	e.used, e.trail, e.decided = 0, e.trail[:0], e.decided[:0]
-	e.paths, e.steps, e.sweepBudget = 0, 0, initialSweepBudget
+	e.paths, e.openForks, e.steps, e.sweepBudget = 0, 0, 0, initialSweepBudget
 }
 
 func (e *Evaluator) fail(fault *Fault) {

@@ -23,7 +23,7 @@ func Image(o op.Op, a, b interval.Interval) (interval.Interval, *Fault) {
 		return a.Mul(b), nil
 	case op.Div:
 		if b.Contains(0) {
-			return a, &Fault{Reason: "the divisor may be zero", Pole: true}
+			return a, &Fault{Reason: "the divisor may be zero", Lasting: true}
 		}
 		return a.Div(b), nil
 	case op.Neg:
@@ -57,7 +57,7 @@ func Image(o op.Op, a, b interval.Interval) (interval.Interval, *Fault) {
 		return a.Hypot(b), nil
 	case op.Atan2:
 		if touchesCut(a, b) {
-			return a, &Fault{Reason: "math.Atan2 may be called where it jumps: with y = 0 and x ≤ 0", Pole: true}
+			return a, &Fault{Reason: "math.Atan2 may be called where it jumps: with y = 0 and x ≤ 0", Lasting: true}
 		}
 		return a.Atan2(b), nil
 	case op.Pow:
@@ -75,7 +75,7 @@ func Image(o op.Op, a, b interval.Interval) (interval.Interval, *Fault) {
 }
 
 func atPole(o op.Op) *Fault {
-	return &Fault{Reason: "math." + o.String() + " may be called at a pole", Pole: true}
+	return &Fault{Reason: "math." + o.String() + " may be called at a pole", Lasting: true}
 }
 
 func outsideDomain(o op.Op) *Fault {

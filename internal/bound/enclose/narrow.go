@@ -38,15 +38,18 @@ type savedRanges struct {
 }
 
 // checkpoint is a state of the evaluator to come back to.
-type checkpoint struct{ used, trail, decided int }
+type checkpoint struct{ used, trail, decided, openForks int }
 
-func (e *Evaluator) checkpoint() checkpoint { return checkpoint{e.used, len(e.trail), len(e.decided)} }
+func (e *Evaluator) checkpoint() checkpoint {
+	return checkpoint{e.used, len(e.trail), len(e.decided), e.openForks}
+}
 
 func (e *Evaluator) restore(c checkpoint) {
 	for i := len(e.trail) - 1; i >= c.trail; i-- {
 		e.trail[i].of.ranges = e.trail[i].ranges
 	}
 	e.used, e.trail, e.decided = c.used, e.trail[:c.trail], e.decided[:c.decided]
+	e.openForks = c.openForks
 }
 
 // assume narrows v to the inputs for which it lies in r on side s. It returns false

@@ -43,8 +43,15 @@ func (e *Evaluator) realSide(v *value) {
 	if known, ok := e.comparedDifference(v); ok {
 		image = meet(image, known.real)
 	}
+	if f := v.args[0]; o == op.Div && f.args[0] == v.args[1] && taylor.FixesZero(f.node.Op) {
+		// f(x)/x = f'(ξ). Near 0 that is far sharper than a quotient.
+		image = meet(image, taylor.Slope(f.node.Op, b.within.Hull(zero)))
+	}
 	v.real = image
-	if !image.IsPoint() {
+	if v.equals, v.isSimplified = simplify(v); v.isSimplified {
+		equal := e.operandOf(v.equals)
+		v.real, v.model = meet(image, equal.within), equal.model
+	} else if !image.IsPoint() {
 		v.model = e.modelOf(o, a, b)
 		v.real = meet(image, v.model.Range())
 	}

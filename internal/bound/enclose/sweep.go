@@ -2,7 +2,6 @@ package enclose
 
 import (
 	"math"
-	"slices"
 
 	"github.com/gojac/gojac/runtime/interval"
 )
@@ -12,36 +11,53 @@ import (
 // the error of v is then the sum of weight·local over all nodes. If each is not
 // nil, it is told every term.
 func (e *Evaluator) sweep(v *value, each func(*value, interval.Interval)) interval.Interval {
-	e.weights = slices.Grow(e.weights[:0], v.slot+1)[:v.slot+1]
-	clear(e.weights)
-	e.weights[v.slot] = one
+	return e.sweepTo(0, v, each)
+}
+
+// sweepTo goes back only as far as the slot last. An operand from before that
+// enters with its whole error.
+func (e *Evaluator) sweepTo(last int, v *value, each func(*value, interval.Interval)) interval.Interval {
+	if missing := v.slot + 1 - len(e.weights); missing > 0 {
+		e.weights = append(e.weights, make([]interval.Interval, missing)...)
+	}
+	e.weights[v.slot], e.frontier = one, e.frontier[:0]
 	var sum interval.Interval
-	for slot := v.slot; slot >= 0; slot-- {
+	for slot := v.slot; slot >= last; slot-- {
 		source, weight := e.values[slot], e.weights[slot]
-		if weight == zero || source.isExact() {
+		if e.weights[slot] = zero; weight == zero || source.isExact() {
 			continue
 		}
 		if source.local != zero {
-			term := weight.Mul(source.local)
-			sum = sum.Add(term)
+			part := weight.Mul(source.local)
+			sum = sum.Add(part)
 			if each != nil {
-				each(source, term)
+				each(source, part)
 			}
 		}
 		for i, arg := range source.args {
-			if arg != nil {
-				e.weights[arg.slot] = e.weights[arg.slot].Add(weight.Mul(source.slopes[i]))
+			if arg == nil {
+				continue
+			}
+			e.weights[arg.slot] = e.weights[arg.slot].Add(weight.Mul(source.slopes[i]))
+			if arg.slot < last {
+				e.frontier = append(e.frontier, arg)
 			}
 		}
+	}
+	for _, source := range e.frontier {
+		sum = sum.Add(e.weights[source.slot].Mul(source.err))
+		e.weights[source.slot] = zero
 	}
 	return sum
 }
 
 // The sweeps of one box may visit this many nodes, and sweepsPerNode more for each
-// node evaluated.
+// node evaluated. Beyond that they are short, which is enough for the cancellation
+// within one step of a compensated sum.
 const (
 	initialSweepBudget = 50_000
 	sweepsPerNode      = 16
+	shortSweep         = 32
 )
 
 // refreshIfSwollen sweeps an inner node whose forward bound has lost half the
@@ -59,9 +75,12 @@ func (e *Evaluator) refreshIfSwollen(v *value) {
 		}
 	}
 	size := v.float.Mag()
-	if v.err.Mag() > limit*size && e.sweepBudget >= v.slot {
-		e.sweepBudget -= v.slot
-		v.err = meet(v.err, e.sweep(v, nil))
+	if v.err.Mag() > limit*size {
+		last := max(v.slot-shortSweep, 0)
+		if e.sweepBudget >= v.slot {
+			last, e.sweepBudget = 0, e.sweepBudget-v.slot
+		}
+		v.err = meet(v.err, e.sweepTo(last, v, nil))
 		v.float = meet(v.float, v.real.Add(v.err))
 		limit = 1
 	}

@@ -57,8 +57,12 @@ var roundings = [op.Count]float64{
 // arguments on which Go's accuracy is poor or has not been worked out.
 func ToleranceOf(o op.Op, a, b, result interval.Interval) (Tolerance, *Fault) {
 	t := Tolerance{Rel: roundings[o] * u, Within: interval.Entire()}
-	if result.Mig() < leastNormal*0x1p53 {
-		t.Abs = underflow
+	switch o {
+	case op.Exp, op.Exp2, op.Pow, op.Hypot, op.Atan2, op.Sinh, op.Erf, op.Erfc:
+		// The others have no tiny results, or return a tiny argument as it is.
+		if result.Mig() < leastNormal*0x1p53 {
+			t.Abs = underflow
+		}
 	}
 	switch o {
 	case op.Exp, op.Expm1, op.Sinh, op.Cosh:
@@ -71,9 +75,9 @@ func ToleranceOf(o op.Op, a, b, result interval.Interval) (Tolerance, *Fault) {
 			return t, noTolerance(o, "beyond 1023")
 		}
 	case op.Log, op.Log10:
-		// On amd64, Log takes a subnormal's fraction as if it were normal.
+		// On amd64, Log of any subnormal is about -709, where the truth is down to -745.
 		if a.Lo() < leastNormal {
-			return t, noTolerance(o, "for a subnormal argument")
+			t.Abs = 40
 		}
 	case op.Log2:
 		t.Abs = 6 * u
@@ -106,7 +110,7 @@ func ToleranceOf(o op.Op, a, b, result interval.Interval) (Tolerance, *Fault) {
 }
 
 func noTolerance(o op.Op, when string) *Fault {
-	return &Fault{Reason: "the accuracy of math." + o.String() + " is not known " + when}
+	return &Fault{Reason: "the accuracy of math." + o.String() + " is not known " + when, Lasting: true}
 }
 
 // reductionError bounds the absolute error of reducing x modulo π/4. Below 2^29 that

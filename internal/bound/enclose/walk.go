@@ -1,17 +1,20 @@
 package enclose
 
 import (
-	"fmt"
 	"slices"
 
 	"github.com/gojac/gojac/internal/bound/trace"
 	"github.com/gojac/gojac/runtime/interval"
 )
 
-// maxPaths is how many ways through the function are followed in one box.
-const maxPaths = 256
+// In one box, so many ways through the function are followed, each with so many
+// open forks. The second limit soon ends a loop whose exit the box is too wide to prove.
+const (
+	maxPaths     = 256
+	maxOpenForks = 24
+)
 
-var tooManyPaths = fmt.Sprintf("rounding or the inputs leave over %d ways through the function open", maxPaths)
+var tooManyPaths = &Fault{Reason: "rounding or the inputs leave too many branches open"}
 
 // parting is a fork at which the two runs have different outcomes.
 type parting struct {
@@ -30,7 +33,7 @@ func (e *Evaluator) arrive(p *trace.Point, sides ...side) *value {
 	if p.Fork != nil {
 		node = p.Fork.Subject
 	} else if e.paths++; e.paths > maxPaths {
-		e.fail(&Fault{Reason: tooManyPaths})
+		e.fail(tooManyPaths)
 	}
 	switch {
 	case slices.Contains(sides, floatRun):
@@ -69,6 +72,12 @@ func (e *Evaluator) regions(p *trace.Point, v *value, x interval.Interval) []reg
 		e.failAt(p, fault)
 	}
 	e.findBorder(v, regions)
+	regions = slices.DeleteFunc(regions, func(r region) bool { return r.clip(x).IsEmpty() })
+	if len(regions) > 1 {
+		if e.openForks++; e.openForks > maxOpenForks {
+			e.failAt(p, tooManyPaths)
+		}
+	}
 	return regions
 }
 
@@ -82,8 +91,9 @@ func (e *Evaluator) follow(p *trace.Point, s side, visit func(result *value)) {
 		visit(v)
 		return
 	}
+	regions := e.regions(p, v, *v.on(s))
 	start := e.checkpoint()
-	for _, r := range e.regions(p, v, *v.on(s)) {
+	for _, r := range regions {
 		if e.fault == nil && e.assume(v, s, r) {
 			e.decided = append(e.decided, v)
 			e.follow(p.Next(r.outcome), s, visit)
@@ -103,12 +113,15 @@ func (e *Evaluator) followBoth(p *trace.Point, visit func(float, real *value)) {
 		visit(v, v)
 		return
 	}
-	start := e.checkpoint()
 	regions := e.regions(p, v, v.span())
+	start := e.checkpoint()
+	// A relative error below 1 keeps the sign, and keeps a zero.
+	asksSign := p.Fork.Question == trace.Compare || p.Fork.Question == trace.Negative
+	mayPart := !v.isExact() && (!asksSign || v.rel >= 1)
 	for _, float := range regions {
 		for _, real := range regions {
 			agree := float.outcome == real.outcome
-			if e.fault == nil && (agree || !v.isExact()) && e.assumeBoth(v, float, real) {
+			if e.fault == nil && (agree || mayPart) && e.assumeBoth(v, float, real) {
 				e.decided = append(e.decided, v)
 				if agree {
 					e.followBoth(p.Next(float.outcome), visit)

@@ -223,13 +223,9 @@ func (t tail) homogeneous(o op.Op, g growth, degree interval.Interval) (growth, 
 
 // transcendental applies f where the scale of its argument says more than its values.
 func (t tail) transcendental(f op.Op, g growth) (growth, bool) {
-	if g.scale.below(scale{}) {
-		switch f {
-		case op.Sin, op.Tan, op.Asin, op.Atan, op.Sinh, op.Tanh, op.Asinh, op.Atanh, op.Expm1, op.Log1p, op.Erf:
-			// f(0) = 0, so f(x) = f'(ξ)·x for some ξ between.
-			slope := taylor.Slope(f, t.values(g).Hull(zero))
-			return g.mul(bounded(slope)), slope.IsBounded()
-		}
+	if g.scale.below(scale{}) && taylor.FixesZero(f) {
+		slope := taylor.Slope(f, t.values(g).Hull(zero))
+		return g.mul(bounded(slope)), slope.IsBounded()
 	}
 	half, ln2 := bounded(interval.Point(0.5)), interval.Point(2).Log()
 	switch f {

@@ -15,7 +15,6 @@ import (
 	"math"
 
 	"github.com/gojac/gojac/internal/bound/enclose"
-	"github.com/gojac/gojac/runtime/interval"
 )
 
 // Goal is a quantity to bound.
@@ -29,7 +28,7 @@ type Goal struct {
 	// Target is a bound to reach if it can be, whatever the tolerance; +Inf for none.
 	Target float64
 	// Patience, unless 0, is after how many splits to give up if there is still no
-	// bound, or to accept one within twice the floor; with more splits, further from it.
+	// bound, or to accept one within twice the floor.
 	Patience int
 }
 
@@ -47,7 +46,7 @@ type Search struct {
 	floorBox enclose.Box
 	least    float64 // the least bound of any cell
 
-	rounds, splits int
+	rounds, splits, hairSplits int
 	// The bound when splits was last seen to double, and the splits then.
 	markBound  float64
 	markSplits int
@@ -98,7 +97,11 @@ func (s *Search) Step(ctx context.Context) {
 		s.splitWorst()
 	}
 	if s.rounds&(s.rounds-1) == 0 && len(s.open) > 0 {
-		s.dive(ctx, s.open[0])
+		s.tryCentre(s.open[0])
+		// A dive takes some hundred evaluations, which at first are better spent on splits.
+		if s.rounds >= 4 && s.settled.fault == nil {
+			s.dive(ctx, s.open[0])
+		}
 	}
 	s.rounds++
 	s.done = s.settled.fault != nil || len(s.open) == 0 || s.hasConverged()
@@ -134,6 +137,9 @@ func (s *Search) splitWorst() {
 			continue
 		}
 		s.splits += len(parts[i]) - 1
+		if c.fault != nil && s.isHairSplit(c, parts[i]) {
+			s.settle(c)
+		}
 		for _, part := range parts[i] {
 			s.least = min(s.least, part.bound)
 			if part.bound <= min(s.floor, s.goal.Target) {
@@ -143,6 +149,17 @@ func (s *Search) splitWorst() {
 			}
 		}
 	}
+}
+
+// isHairSplit reports whether the fault of c is one of many that only single floats
+// escape. A range has too many floats to try them all.
+func (s *Search) isHairSplit(c cell, parts []cell) bool {
+	for i, x := range c.box {
+		if !x.IsPoint() && parts[0].box[i].IsPoint() {
+			s.hairSplits++
+		}
+	}
+	return s.hairSplits > minEffort
 }
 
 func (s *Search) settle(c cell) {
@@ -193,52 +210,6 @@ func (s *Search) excess(bound float64) float64 {
 	return max(math.Abs(bound), math.SmallestNonzeroFloat64)
 }
 
-// dive follows the worse half of c until it is a few floats wide. A fault is
-// followed as far as it goes, and if it lasts, it is final.
-func (s *Search) dive(ctx context.Context, c cell) {
-	if c.fault != nil {
-		// A fault at one input spares the descent, which an endless loop makes slow.
-		if point := s.evaluate(s.crew[0], s.centre(c)); point.fault != nil && ctx.Err() == nil {
-			s.reachBottom(point)
-			return
-		}
-	}
-	for ctx.Err() == nil {
-		halves, ok := s.descend(c)
-		if !ok {
-			s.reachBottom(c)
-			return
-		}
-		s.crew.Each(2, func(e *enclose.Evaluator, i int) { halves[i] = s.evaluate(e, halves[i]) })
-		s.least = min(s.least, halves[0].bound, halves[1].bound)
-		if c = halves[0]; halves[1].bound > c.bound {
-			c = halves[1]
-		}
-	}
-}
-
-func (s *Search) descend(c cell) ([2]cell, bool) {
-	const fewFloats = 16
-	for _, side := range c.sidesByAge() {
-		x := c.box[side]
-		if c.fault == nil && x.Width() <= fewFloats*Ulp(x.Mig(), s.domain.Precisions[side]) {
-			continue
-		}
-		if low, high, ok := s.domain.halves(c, side); ok {
-			return [2]cell{low, high}, true
-		}
-	}
-	return [2]cell{}, false
-}
-
-func (s *Search) centre(c cell) cell {
-	for i, x := range c.box {
-		cut := Cut(x, s.domain.Box[i], s.domain.Precisions[i])
-		c = c.with(i, interval.Point(min(max(cut, x.Lo()), x.Hi())))
-	}
-	return c
-}
-
 // scale is what the tolerance is a share of.
 func (s *Search) scale() float64 {
 	if s.goal.Signed {
@@ -269,7 +240,7 @@ func (s *Search) hasConverged() bool {
 		return isImpatient
 	case s.isCloseEnough(bound) || s.settled.bound >= bound:
 		return true
-	case isImpatient && bound <= 2*s.floor*float64(s.splits)/float64(s.goal.Patience):
+	case isImpatient && bound <= 2*s.floor:
 		return true
 	case s.splits < max(minEffort/2, 2*s.markSplits) || math.IsInf(s.floor, 0):
 		return false

@@ -15,6 +15,17 @@ type Domain struct {
 	Precisions []mode.Precision
 }
 
+// isLine reports whether at most one input varies.
+func (d Domain) isLine() bool {
+	varying := 0
+	for _, x := range d.Box {
+		if !x.IsPoint() {
+			varying++
+		}
+	}
+	return varying <= 1
+}
+
 // Cut returns a float of precision p at which to split x, a part of whole. It is
 // strictly inside x unless no such float is.
 //
@@ -56,7 +67,7 @@ func Ulp(x float64, p mode.Precision) float64 {
 
 // halves splits c across side i, if it can be. The halves share their boundary, so
 // that a pole between two floats is in one of them. Two neighbouring floats are
-// parted only if no pole is suspected.
+// parted unless there is a lasting fault.
 func (d Domain) halves(c cell, i int) (low, high cell, ok bool) {
 	x := c.box[i]
 	if x.IsPoint() {
@@ -65,7 +76,7 @@ func (d Domain) halves(c cell, i int) (low, high cell, ok bool) {
 	lowEnd := Cut(x, d.Box[i], d.Precisions[i])
 	highStart := lowEnd
 	if lowEnd <= x.Lo() || lowEnd >= x.Hi() {
-		if c.fault != nil && c.fault.Pole {
+		if c.fault != nil && c.fault.Lasting {
 			return low, high, false
 		}
 		lowEnd, highStart = x.Lo(), x.Hi()

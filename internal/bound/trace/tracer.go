@@ -190,11 +190,11 @@ func (r *Run) decide(fork Fork) Outcome {
 
 // caller returns the innermost place on the stack that is in the user's code.
 func caller() Place {
-	var counters [24]uintptr
+	var counters [32]uintptr
 	frames := runtime.CallersFrames(counters[:runtime.Callers(2, counters[:])])
 	for {
 		frame, more := frames.Next()
-		if frame.File != "" && !isOurs(frame.Function) {
+		if frame.File != "" && isUsers(frame.File) {
 			return Place{File: frame.File, Line: frame.Line}
 		}
 		if !more {
@@ -203,8 +203,16 @@ func caller() Place {
 	}
 }
 
-// isOurs reports whether function belongs to Go's runtime or to gojac's, which
-// a shadow build places under "gojac/".
-func isOurs(function string) bool {
-	return strings.HasPrefix(function, "gojac/") || strings.HasPrefix(function, "runtime.")
+// standardRoot is the folder of the standard library, where a shadow build puts
+// gojac's runtime too. Under -trimpath it is empty.
+var standardRoot = func() string {
+	_, file, _, _ := runtime.Caller(0)
+	return strings.TrimSuffix(file, "gojac/bound/trace/tracer.go")
+}()
+
+func isUsers(file string) bool {
+	if standardRoot == "" {
+		return !strings.HasPrefix(file, "gojac/") && !strings.HasPrefix(file, "runtime/")
+	}
+	return !strings.HasPrefix(file, standardRoot)
 }

@@ -1,0 +1,104 @@
+package search
+
+import (
+	"context"
+	"math"
+	"slices"
+
+	"github.com/gojac/gojac/internal/bound/enclose"
+	"github.com/gojac/gojac/internal/shadow/mode"
+	"github.com/gojac/gojac/runtime/interval"
+)
+
+// tryCentre looks for a fault at one input of a cell that has one. That is final,
+// and spares a descent, which an endless loop makes slow.
+func (s *Search) tryCentre(c cell) {
+	if c.fault == nil {
+		return
+	}
+	for i, x := range c.box {
+		cut := Cut(x, s.domain.Box[i], s.domain.Precisions[i])
+		c = c.with(i, interval.Point(min(max(cut, x.Lo()), x.Hi())))
+	}
+	if _, fault := s.goal.Bound(s.crew[0], c.box); fault != nil && fault != enclose.OutOfTime {
+		c.fault = fault
+		s.reachBottom(c)
+	}
+}
+
+// dive follows the worse half of c until it is a few floats wide, to raise the floor.
+// A fault is followed as far as it goes, and if it lasts, it is final.
+//
+// Among the last few floats a bound falls to the errors that happen to occur there,
+// which no search can make use of. So if the bound has levelled off before that,
+// the floor is that level.
+func (s *Search) dive(ctx context.Context, c cell) {
+	if c.fault == nil && !s.goal.Signed && s.domain.isLine() && s.domain.isSmall(c.box) && !s.domain.isSmall(s.domain.Box) {
+		return // the search is inside a spike already
+	}
+	var taken, passed []float64
+	level := math.Inf(-1)
+	for {
+		halves, ok := s.descend(c)
+		if !ok {
+			break
+		}
+		s.crew.Each(2, func(e *enclose.Evaluator, i int) { halves[i] = s.evaluate(e, halves[i]) })
+		if ctx.Err() != nil {
+			return
+		}
+		if halves[1].bound > halves[0].bound {
+			halves[0], halves[1] = halves[1], halves[0]
+		}
+		c, s.least = halves[0], min(s.least, halves[1].bound)
+		taken, passed = append(taken, c.bound), append(passed, halves[1].bound)
+		earlier := len(taken) - 1 - 3*len(c.box)
+		isLevel := earlier >= 0 && c.fault == nil && taken[earlier] <= c.bound*(1+s.goal.Tolerance)
+		if isLevel && !s.goal.Signed && s.domain.isSmall(c.box) {
+			level = max(level, s.belowSpike(c.bound, passed))
+		}
+	}
+	if c.fault == nil && !s.goal.Signed && len(passed) > 0 {
+		c.bound = max(level, s.belowSpike(c.bound, passed))
+	}
+	s.reachBottom(c)
+}
+
+// belowSpike returns bound, or that of the halves just passed if it towers over them.
+// Along one input such a spike, as at a branch that rounding may turn, holds few
+// floats. The search can try them one by one, so it must not take it for the floor.
+func (s *Search) belowSpike(bound float64, passed []float64) float64 {
+	const neighbours, towers = 4, 4
+	if calm := slices.Min(passed[max(len(passed)-neighbours, 0):]); s.domain.isLine() && bound > towers*calm {
+		return calm
+	}
+	return bound
+}
+
+func (s *Search) descend(c cell) ([2]cell, bool) {
+	const fewFloats = 16
+	for _, side := range c.sidesByAge() {
+		x := c.box[side]
+		if c.fault == nil && x.Width() <= fewFloats*Ulp(x.Mig(), s.domain.Precisions[side]) {
+			continue
+		}
+		if low, high, ok := s.domain.halves(c, side); ok {
+			return [2]cell{low, high}, true
+		}
+	}
+	return [2]cell{}, false
+}
+
+// isSmall reports whether box is far smaller than any that could cover the domain.
+func (d Domain) isSmall(box enclose.Box) bool {
+	for i, x := range box {
+		floats := 0x1p22
+		if d.Precisions[i] == mode.Float32 {
+			floats = 0x1p11
+		}
+		if x.Width() > floats*Ulp(x.Mig(), d.Precisions[i]) {
+			return false
+		}
+	}
+	return true
+}
