@@ -58,7 +58,7 @@ func configureHot() {
 
 // inline gets its caller inlined whatever the size of body: a call of a
 // parameter counts as cheap, and a function literal that is called once may be
-// large. It saves the operators about a fifth of their time.
+// large. It spares each operator a call and the spilling of eight operand words.
 func inline(body func() (Number, bool)) (Number, bool) { return body() }
 
 // inlineNested is inline for use inside it, which the compiler would take for recursion.
