@@ -6,13 +6,9 @@ import (
 	"os"
 	"path/filepath"
 	"slices"
-	"strings"
 
 	"golang.org/x/mod/modfile"
 	"golang.org/x/tools/go/packages"
-
-	"github.com/gojac/gojac/internal/load"
-	"github.com/gojac/gojac/internal/overlaypath"
 )
 
 // overlay is the go command's format.
@@ -57,49 +53,6 @@ func (b *Build) builtAs(path string) string {
 func (b *Build) addFile(path string, content []byte) error {
 	b.changed[path] = filepath.Join(b.Scratch, fmt.Sprint(len(b.changed), "-", filepath.Base(path)))
 	return os.WriteFile(b.changed[path], content, 0o666)
-}
-
-const infoSource = `package %s
-
-import (
-	_ %q
-	_ "unsafe"
-)
-
-//go:linkname _gojacInfo gojac.info
-var _gojacInfo = %q
-`
-
-// addInfoFiles gives each program the runtime, even if it has no float, and the
-// build's description. That is static data, so it is there before any package
-// is initialised, and a change to it compiles only the root again.
-func (b *Build) addInfoFiles() error {
-	info, err := json.Marshal(b.Info)
-	if err != nil {
-		return err
-	}
-	for _, root := range b.Roots {
-		name, pkg := "gojac_info.go", root.Name
-		if b.request.Tests {
-			name, pkg = "gojac_info_test.go", strings.TrimSuffix(pkg, "_test")+"_test"
-		}
-		if len(root.GoFiles) == 0 || b.request.Tests && root.ForTest == "" || !b.request.Tests && pkg != "main" {
-			continue
-		}
-		path := filepath.Join(filepath.Dir(root.GoFiles[0]), name)
-		if b.changed[path] != "" {
-			continue
-		}
-		if err := b.addFile(path, fmt.Appendf(nil, infoSource, pkg, overlaypath.Ops, info)); err != nil {
-			return err
-		}
-		if strings.HasPrefix(root.PkgPath, load.FilesPath) {
-			// The go command wants all files to spell their folder alike.
-			folder, _ := filepath.Split(b.Patterns[0])
-			b.Patterns = append(b.Patterns, folder+name)
-		}
-	}
-	return nil
 }
 
 // redirectModules replaces each module in the module cache by its link, in an

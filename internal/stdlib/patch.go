@@ -8,17 +8,15 @@ import (
 	"go/parser"
 	"go/token"
 	"go/types"
+	"io/fs"
 	"slices"
 	"strings"
 )
 
-// added holds one new file for each patched package.
+// added holds the new files of the patched packages, named after them.
 //
 //go:embed added
 var added embed.FS
-
-// AddedFile is the name of the file that Patch adds.
-const AddedFile = "gojac_added.go"
 
 // A patch edits one declaration of the installed Go's source, found by name, and
 // adds no line to it. In its text $0 is the receiver and $1... the parameters.
@@ -44,6 +42,7 @@ var patches = map[string][]patch{
 	"runtime": {
 		{"runExitHooks", atStart, "gojacExit(int($1))"},
 		{"preprintpanics", atStart, "gojacPanic($1)"},
+		{"doInit", atStart, "$1 = gojacInPlainOrder($1)"},
 		{"g", asLastField, "gojacTest string"},
 		{"newproc1", beforeReturn, "$r.gojacTest = $2.gojacTest"},
 		{"TypeAssertionError.Error", aroundResult, "GojacPlainNames"},
@@ -74,14 +73,18 @@ var patches = map[string][]patch{
 // IsPatched reports whether Patch changes the standard package at path.
 func IsPatched(path string) bool { return patches[path] != nil }
 
-// Patch returns the changed files of the standard package at path, and the one
+// Patch returns the changed files of the standard package at path, and those
 // it gains. Files are keyed by their names.
 func Patch(path string, files map[string][]byte) (map[string][]byte, error) {
-	extra, err := added.ReadFile("added/" + path + ".go.txt")
-	if err != nil {
-		return nil, err
+	changed := map[string][]byte{}
+	names, _ := fs.Glob(added, "added/"+path+"*.go.txt") // the pattern is well formed
+	for i, name := range names {
+		text, err := added.ReadFile(name)
+		if err != nil {
+			return nil, err
+		}
+		changed[fmt.Sprint("gojac_added", i, ".go")] = text
 	}
-	changed := map[string][]byte{AddedFile: extra}
 	pending := slices.Clone(patches[path])
 	for name, source := range files {
 		fset := token.NewFileSet()

@@ -1,0 +1,55 @@
+package bench
+
+import (
+	"testing"
+
+	"github.com/gojac/gojac/magic"
+)
+
+// inputs returns inexact values between 0.1 and 1.5.
+func inputs[T float32 | float64]() (xs, ys []T) {
+	for i := range 1000 {
+		xs, ys = append(xs, T(i+100)/999), append(ys, T(1500-i)/1001)
+	}
+	return xs, ys
+}
+
+var loops = []struct {
+	name string
+	run  func(xs, ys []float64) float64
+}{{"Dot", Dot}, {"Lengths", Lengths}, {"Waves", Waves}, {"Noisy", Noisy}}
+
+func TestNoOperationAllocates(t *testing.T) {
+	if mode := magic.Mode(); mode == "exact" || mode == "bigfloat" {
+		t.Skip("this mode's shadows are on the heap")
+	}
+	xs, ys := inputs[float64]()
+	for _, loop := range loops {
+		if n := testing.AllocsPerRun(3, func() { loop.run(xs, ys) }); n != 0 {
+			t.Errorf("%s allocates %v times", loop.name, n)
+		}
+	}
+	xs32, ys32 := inputs[float32]()
+	if n := testing.AllocsPerRun(3, func() { Dot32(xs32, ys32) }); n != 0 {
+		t.Errorf("Dot32 allocates %v times", n)
+	}
+}
+
+// BenchmarkLoop runs on as many goroutines as -cpu says.
+func BenchmarkLoop(b *testing.B) {
+	for _, loop := range loops {
+		b.Run(loop.name, func(b *testing.B) { inParallel(b, loop.run) })
+	}
+	b.Run("Dot32", func(b *testing.B) { inParallel(b, Dot32) })
+}
+
+func inParallel[T float32 | float64](b *testing.B, loop func(xs, ys []T) T) {
+	xs, ys := inputs[T]()
+	b.ReportAllocs()
+	b.ResetTimer()
+	b.RunParallel(func(pb *testing.PB) {
+		for pb.Next() {
+			loop(xs, ys)
+		}
+	})
+}
