@@ -1,6 +1,7 @@
 package exact
 
 import (
+	"context"
 	"fmt"
 	"math"
 	"math/big"
@@ -63,6 +64,7 @@ var famous = map[string]func(Base) Real{
 
 const (
 	famousDigits   = 10_000
+	spigotLimit    = 30 * time.Second
 	famousVariable = "EXACT_BENCHMARK_NUMBER"
 )
 
@@ -87,7 +89,11 @@ func BenchmarkTenThousandDigits(b *testing.B) {
 			for b.Loop() {
 				command := exec.Command(os.Args[0])
 				command.Env = append(os.Environ(), famousVariable+"="+name)
-				words := strings.Fields(output(b, command))
+				output, err := command.Output()
+				if err != nil {
+					b.Fatal(err)
+				}
+				words := strings.Fields(string(output))
 				took, _ := time.ParseDuration(words[1])
 				ours, inside = words[0], inside+took
 			}
@@ -98,19 +104,19 @@ func BenchmarkTenThousandDigits(b *testing.B) {
 				b.Skip(err)
 			}
 			for b.Loop() {
-				theirs := output(b, exec.Command("spigot", fmt.Sprintf("--printf=%%.%dg", famousDigits), name))
-				if ours != "" && strings.TrimSpace(theirs) != ours {
+				limited, cancel := context.WithTimeout(b.Context(), spigotLimit)
+				theirs, err := exec.CommandContext(limited, "spigot", fmt.Sprintf("--printf=%%.%dg", famousDigits), name).Output()
+				late := limited.Err() != nil
+				cancel()
+				switch {
+				case late:
+					b.ReportMetric(1, "stopped")
+				case err != nil:
+					b.Fatal(err)
+				case ours != "" && strings.TrimSpace(string(theirs)) != ours:
 					b.Fatal("the digits differ")
 				}
 			}
 		})
 	}
-}
-
-func output(b *testing.B, command *exec.Cmd) string {
-	out, err := command.Output()
-	if err != nil {
-		b.Fatal(err)
-	}
-	return string(out)
 }

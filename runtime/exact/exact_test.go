@@ -134,6 +134,12 @@ func TestLongChainsOfSums(t *testing.T) {
 	}
 }
 
+func TestEnormousCancellation(t *testing.T) {
+	b := newBase(t, 10).Digitwise()
+	huge := b.Int(1e8).Exp()
+	checkDigits(t, huge.Add(b.Int(3)).Sub(huge).Inv(), 10, 20, big.NewRat(1, 3))
+}
+
 func TestMixedBases(t *testing.T) {
 	x, y := newBase(t, 10).Digitwise().Rat(big.NewRat(3, 7)), newBase(t, 7).Digitwise().Rat(big.NewRat(5, 9))
 	checkDigits(t, x.Mul(y).Sub(y).Add(Real{}), 10, 20, big.NewRat(-20, 63))

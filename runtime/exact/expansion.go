@@ -96,9 +96,16 @@ func (n *node) inverse() expansion {
 	return expansion{exponent, base.Inverse(e.stream, exponent+e.exponent)}
 }
 
+// maxShift bounds the digits that normalize takes off, each of which nests a stream.
+const maxShift = 1 << 12
+
 // normalize takes off the leading digits that the size of n shows to be needless.
 func (n *node) normalize(e expansion) expansion {
-	for least := n.exponent(); e.exponent > least; e.exponent-- {
+	least := n.exponent()
+	if e.exponent-least > maxShift {
+		return n.ofEnclosures()
+	}
+	for ; e.exponent > least; e.exponent-- {
 		e.stream = n.base.digits().MultBase(e.stream)
 	}
 	return e
