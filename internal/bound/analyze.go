@@ -57,9 +57,9 @@ func Analyze(ctx context.Context, p Problem, f, reference Function) (*Result, er
 	if err != nil {
 		return nil, err
 	}
-	a.pointwise = search.NewCrew(ctx, points)
-
 	a.function = a.tracer.Program(f.Trace, a.domain.Precisions)
+	a.function.Root() // so that the crew is sized to the function
+	a.pointwise = a.crew(ctx, points)
 	err = a.checkTrace(budget, p.Function, a.function, f)
 	if p.Reference != "" {
 		a.reference = a.tracer.Program(reference.Trace, a.domain.Precisions)
@@ -78,6 +78,10 @@ func Analyze(ctx context.Context, p Problem, f, reference Function) (*Result, er
 	return a.result, nil
 }
 
+func (a *analysis) crew(ctx context.Context, space *taylor.Space) search.Crew {
+	return search.NewCrew(ctx, space, a.tracer.Size())
+}
+
 func (a *analysis) integrate(ctx context.Context) error {
 	space, err := a.space(10, 120, false)
 	if err != nil {
@@ -89,7 +93,7 @@ func (a *analysis) integrate(ctx context.Context) error {
 	problem := integral.Problem{
 		Function: a.function, Box: append(enclose.Box(nil), a.domain.Box...), Variable: variable,
 		Fringes: limits.fringes(), Target: target(a.MaxError), MaxPieces: a.maxBoxes(),
-		Space: space, Crew: search.NewCrew(ctx, space),
+		Space: space, Crew: a.crew(ctx, space),
 	}
 	if problem.Box[variable], err = limits.floats(); err != nil {
 		return err

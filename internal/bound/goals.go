@@ -22,6 +22,9 @@ const (
 // asked for.
 const relativePatience = 4096
 
+// limitPriority is how many times its share of time a search gets while its limit is unproved.
+const limitPriority = 8
+
 // task is the search for one bound.
 type task struct {
 	*search.Search
@@ -63,7 +66,7 @@ func (a *analysis) boundAll(ctx, budget context.Context) error {
 	if err != nil {
 		return err
 	}
-	quick, fine := search.NewCrew(budget, quickSpace), search.NewCrew(budget, fineSpace)
+	quick, fine := a.crew(budget, quickSpace), a.crew(budget, fineSpace)
 
 	ends := []*task{a.rangeTask(quick, -1), a.rangeTask(quick, +1)}
 	r := a.result
@@ -168,7 +171,7 @@ func (a *analysis) plan(t *errorTasks, absolute, relative Quantity, crew search.
 	t.rel = &task{Search: search.New(rel, a.domain, crew), quantity: relative, after: []*task{t.abs}}
 }
 
-// work shares the time evenly among the tasks, and reports whether the budgets were enough.
+// work shares the time among the tasks, and reports whether the budgets were enough.
 func work(ctx context.Context, tasks []*task, maxBoxes int) bool {
 	tasks[0].Step(ctx) // even with no time left, it may learn why tracing took it all
 	for ctx.Err() == nil {
@@ -191,7 +194,11 @@ func work(ctx context.Context, tasks []*task, maxBoxes int) bool {
 		}
 		start := time.Now()
 		next.Step(ctx)
-		next.spent += time.Since(start)
+		took := time.Since(start)
+		if next.MissesTarget() {
+			took /= limitPriority
+		}
+		next.spent += took
 	}
 	return false
 }

@@ -94,8 +94,8 @@ func (r *Result) errorRows(row func(label, text string), label string, e *Errors
 	switch {
 	case e.RelError == nil:
 		row("", "relative not proved: "+r.Explain(r.whyNot(rel)))
-	case *e.RelError == 0:
-		row("", "relative <= 0")
+	case *e.RelError == 0 || *e.RelError >= 1:
+		row("", "relative <= "+spellRounded(*e.RelError, 4, +1))
 	default:
 		row("", fmt.Sprintf("relative <= %s  (2^%.2f)", spellRounded(*e.RelError, 4, +1), math.Ceil(100*math.Log2(*e.RelError))/100))
 	}

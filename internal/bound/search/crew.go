@@ -13,9 +13,12 @@ import (
 // Crew is one evaluator for each core.
 type Crew []*enclose.Evaluator
 
-// NewCrew returns a crew whose evaluators work in the given space.
-func NewCrew(ctx context.Context, space *taylor.Space) Crew {
-	crew := make(Crew, runtime.GOMAXPROCS(0))
+// crewNodes bounds the memory of a crew, as each evaluator holds a value for every node.
+const crewNodes = 2_000_000
+
+// NewCrew returns a crew that works in the given space on a graph of about so many nodes.
+func NewCrew(ctx context.Context, space *taylor.Space, nodes int) Crew {
+	crew := make(Crew, min(runtime.GOMAXPROCS(0), 1+crewNodes/(nodes+1)))
 	for i := range crew {
 		crew[i] = enclose.NewEvaluator(ctx, space)
 	}

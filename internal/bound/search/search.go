@@ -76,6 +76,9 @@ func (s *Search) Bound() (float64, *enclose.Fault) {
 	return worst.bound, worst.fault
 }
 
+// MissesTarget reports whether the bound is above the goal's target, and may yet reach it.
+func (s *Search) MissesTarget() bool { return s.mayReachTarget(s.worst().bound) }
+
 // Worst returns the box that has the greatest bound, or the fault.
 func (s *Search) Worst() enclose.Box { return s.worst().box }
 

@@ -55,6 +55,16 @@ func (t *Tracer) Program(body Body, inputs []mode.Precision) *Program {
 	return p
 }
 
+// Size returns the number of nodes so far.
+func (t *Tracer) Size() int {
+	t.mu.Lock()
+	defer t.mu.Unlock()
+	if t.stuck {
+		return MaxNodes
+	}
+	return len(t.graph.nodes)
+}
+
 // Idle ends the paused run, and reports whether no traced code is running now.
 func (t *Tracer) Idle() bool {
 	t.mu.Lock()
