@@ -13,9 +13,9 @@ import (
 func isCore(object types.Object) bool { return stdlib.IsCore(packagePath(object)) }
 
 // mathCallee returns the name of the function of package math that e calls, or "".
-func (r *fileRewriter) mathCallee(e ast.Expr) string {
+func (u *unit) mathCallee(e ast.Expr) string {
 	if call, ok := ast.Unparen(e).(*ast.CallExpr); ok {
-		if callee, ok := objectOf(r.info, call.Fun).(*types.Func); ok && packagePath(callee) == "math" {
+		if callee, ok := objectOf(u.info, call.Fun).(*types.Func); ok && packagePath(callee) == "math" {
 			return callee.Name()
 		}
 	}

@@ -30,8 +30,7 @@ type fileRewriter struct {
 	// loans lists for each foreign call the loans that must return after it.
 	loans map[*ast.CallExpr][]loan
 
-	function  *function
-	loopDepth int
+	function *function
 	// inConstant is set inside a constant expression, where floats are plain.
 	inConstant bool
 	// inTable is set inside a literal whose constants get their meaning at once.
@@ -180,8 +179,6 @@ func (r *fileRewriter) usualRule(n ast.Node) func() {
 		return r.assignRule(n)
 	case *ast.IncDecStmt:
 		return r.incDecRule(n)
-	case *ast.ForStmt, *ast.RangeStmt:
-		return func() { r.loop(n) }
 	case *ast.SwitchStmt:
 		return r.switchRule(n)
 	}

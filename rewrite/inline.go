@@ -3,53 +3,76 @@ package rewrite
 import (
 	"cmp"
 	"go/ast"
+	"go/token"
 	"slices"
 	"strings"
 )
 
 // The runtime has the commonest operations twice: as a call, and with the
-// suffix Inline, which runs faster and compiles far slower. Each package gets a
-// fixed number of the latter, for the operations deepest in its loops.
-const (
-	maxInlinedInLoops = 160
-	maxInlined        = 80 // outside loops, counting those within
-)
-
+// suffix Inline, which runs faster and compiles far slower.
 var hasInlineTwin = map[string]bool{
 	"Add": true, "Sub": true, "Mul": true, "Div": true, "Neg": true, "Square": true,
 	"Abs": true, "Sqrt": true, "Exp": true, "Log": true, "Sin": true, "Cos": true,
 	"Less": true, "LessEqual": true, "Greater": true, "GreaterEqual": true, "Equal": true, "NotEqual": true,
 }
 
-// inlineCandidate is the place for the suffix, in a call at some depth of loops.
-type inlineCandidate struct {
-	suffix *hole
-	depth  int
-}
-
-// openCall starts a call of callee, which ops has named.
-func (r *fileRewriter) openCall(callee string) {
-	r.write(callee)
-	if name, isTracked := strings.CutPrefix(callee, opsAlias+"."); isTracked && hasInlineTwin[name] && r.function.hasBody {
-		r.candidates = append(r.candidates, inlineCandidate{r.hole(), r.loopDepth})
-	}
-	r.write("(")
-}
-
-func (r *fileRewriter) loop(n ast.Node) {
-	r.loopDepth++
-	r.copyNode(n)
-	r.loopDepth--
-}
-
-func (u *unit) chooseInlined() {
-	if u.isTest {
+// chooseInlined picks the operations to inline: those deepest in loops first.
+func (u *unit) chooseInlined(files []File) {
+	if u.Carry || u.isTest || u.Inlined == 0 {
 		return
 	}
-	slices.SortStableFunc(u.candidates, func(a, b inlineCandidate) int { return cmp.Compare(b.depth, a.depth) })
-	for i, candidate := range u.candidates {
-		if i < maxInlined || i < maxInlinedInLoops && candidate.depth > 0 {
-			candidate.suffix.text = "Inline"
+	type candidate struct {
+		operation ast.Node
+		depth     int
+	}
+	var candidates []candidate
+	for _, file := range files {
+		for _, decl := range file.Syntax.Decls {
+			var loops []ast.Node // those that hold the current node
+			for n := range ast.Preorder(decl) {
+				switch n.(type) {
+				case *ast.ForStmt, *ast.RangeStmt:
+				default:
+					if !u.mayInline(n) {
+						continue
+					}
+				}
+				loops = slices.DeleteFunc(loops, func(loop ast.Node) bool { return loop.End() <= n.Pos() })
+				if u.mayInline(n) {
+					candidates = append(candidates, candidate{n, len(loops)})
+				} else {
+					loops = append(loops, n)
+				}
+			}
 		}
 	}
+	slices.SortStableFunc(candidates, func(a, b candidate) int { return cmp.Compare(b.depth, a.depth) })
+	for _, c := range candidates[:min(len(candidates), u.Inlined)] {
+		u.inlined[c.operation] = true
+	}
+}
+
+func (u *unit) mayInline(n ast.Node) bool {
+	switch n := n.(type) {
+	case *ast.BinaryExpr:
+		return u.classOf(n.X) == basic64 && !u.isConstant(n)
+	case *ast.UnaryExpr:
+		return n.Op == token.SUB && u.classOf(n) == basic64 && !u.isConstant(n)
+	case *ast.AssignStmt:
+		return compoundOperators[n.Tok] != 0 && u.classOf(n.Lhs[0]) == basic64
+	case *ast.IncDecStmt:
+		return u.classOf(n.X) == basic64
+	case *ast.CallExpr:
+		return hasInlineTwin[u.mathCallee(n)]
+	}
+	return false
+}
+
+// openCall starts the call of callee, which ops has named, for the operation n.
+func (r *fileRewriter) openCall(callee string, n ast.Node) {
+	r.write(callee)
+	if r.inlined[n] && hasInlineTwin[strings.TrimPrefix(callee, opsAlias+".")] {
+		r.write("Inline")
+	}
+	r.write("(")
 }

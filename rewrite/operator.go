@@ -47,6 +47,7 @@ func (r *fileRewriter) binaryRule(e *ast.BinaryExpr) func() {
 	}
 	call := func() {
 		switch twice := r.isRepeated(e.X, e.Y); {
+		case r.fuse(e, e.Op, e.OpPos, e.X, e.Y):
 		case twice && e.Op == token.MUL:
 			r.call(r.operator("Square", c), e, e.OpPos, e.X)
 		case twice && e.Op == token.NEQ:
@@ -73,7 +74,7 @@ func (r *fileRewriter) isRepeated(x, y ast.Expr) bool { return !r.Carry && r.sam
 
 // call writes a call of the runtime for the operation n.
 func (r *fileRewriter) call(callee string, n ast.Node, caret token.Pos, operands ...ast.Expr) {
-	r.openCall(callee)
+	r.openCall(callee, n)
 	for i, operand := range operands {
 		if i > 0 {
 			r.write(", ")

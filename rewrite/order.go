@@ -121,11 +121,12 @@ func (r *fileRewriter) callsIn(e ast.Expr) (calls, mayWrite bool) {
 // sameValue reports whether x and y are sure to give the same value.
 func (r *fileRewriter) sameValue(x, y ast.Expr) bool {
 	x, y = ast.Unparen(x), ast.Unparen(y)
-	if !bytes.Equal(r.text(x.Pos(), x.End()), r.text(y.Pos(), y.End())) {
-		return false
-	}
-	_, mayWrite := r.callsIn(x)
-	return !mayWrite
+	return bytes.Equal(r.text(x.Pos(), x.End()), r.text(y.Pos(), y.End())) && !r.mayWrite(x)
+}
+
+func (r *fileRewriter) mayWrite(e ast.Expr) bool {
+	_, mayWrite := r.callsIn(e)
+	return mayWrite
 }
 
 // isRepeatable reports whether e may be written twice: it calls nothing, before or after rewriting.

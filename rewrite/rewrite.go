@@ -46,6 +46,10 @@ type Options struct {
 	Standard bool
 	// ExactConstants makes 0.1 stand for one tenth, not for the nearest float.
 	ExactConstants bool
+	// Inlined is the number of operations that are inlined, at a cost in compile time.
+	Inlined int
+	// Fuse checks a whole inlined expression at once, which only some runtimes allow.
+	Fuse bool
 	// FileName returns the name that findings give a file. Nil keeps its path.
 	FileName func(path string) string
 }
@@ -86,7 +90,6 @@ func (rw *Rewriter) Rewrite(pkg *packages.Package, files []File, options Options
 		rewriters[i] = newFileRewriter(u, file)
 		rewriters[i].run()
 	}
-	u.chooseInlined()
 	rewriters[0].declareTables()
 
 	outputs := make([]Output, len(files))

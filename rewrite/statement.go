@@ -29,6 +29,12 @@ func (r *fileRewriter) assignRule(s *ast.AssignStmt) func() {
 		}
 	case r.isPlainPlace(target):
 		return func() { r.plainCompound(target, s.Tok, func() { r.unwrap(value, s) }) }
+	case r.Fuse && r.inlined[s] && r.isRepeatable(target) && !r.mayWrite(value):
+		return func() {
+			r.node(target)
+			r.write(" = ")
+			r.fuse(s, compoundOperators[s.Tok], s.TokPos, target, value)
+		}
 	}
 	return func() { r.compound(s, target, s.Tok, s.TokPos, func() { r.node(value) }) }
 }
@@ -55,7 +61,7 @@ func (r *fileRewriter) compound(s ast.Stmt, target ast.Expr, tok token.Token, ca
 	case r.isRepeatable(target):
 		r.node(target)
 		r.write(" = ")
-		r.openCall(operator)
+		r.openCall(operator, s)
 		r.node(target)
 		r.write(", ")
 	case isIndex && !r.info.Types[index].Addressable():

@@ -25,14 +25,14 @@ type unit struct {
 	// sites, funcs and reals are the rows of the unit's tables.
 	sites, funcs, reals []string
 	occurrences         map[[2]string]int
-	candidates          []inlineCandidate
+	inlined             map[ast.Node]bool
 
 	usesUnsafe, usesAddresses bool
 	errs                      []error
 }
 
 func newUnit(facts *facts, pkg *packages.Package, files []File, options Options) *unit {
-	u := &unit{facts: facts, Options: options, pkg: pkg, info: pkg.TypesInfo, prefix: "_gojac", occurrences: map[[2]string]int{}}
+	u := &unit{facts: facts, Options: options, pkg: pkg, info: pkg.TypesInfo, prefix: "_gojac", occurrences: map[[2]string]int{}, inlined: map[ast.Node]bool{}}
 	if strings.HasSuffix(pkg.Fset.File(files[0].Syntax.Pos()).Name(), "_test.go") {
 		u.isTest, u.prefix = true, "_gojacTest"
 	}
@@ -42,6 +42,7 @@ func newUnit(facts *facts, pkg *packages.Package, files []File, options Options)
 			return spec.Path.Value == `"unsafe"`
 		})
 	}
+	u.chooseInlined(files)
 	return u
 }
 

@@ -111,7 +111,7 @@ func (b *Build) unitsOf(graph *load.Graph) ([]*unit, error) {
 			return string(u.key), nil
 		}
 		_, shownAs := b.Info.Roots.Locate(u.files[0])
-		parts := []string{identity, b.Env.GOVERSION, b.Env.GOARCH, name.path, shownAs, fmt.Sprint(u.carried, b.request.ExactConstants && !u.carried)}
+		parts := []string{identity, b.Env.GOVERSION, b.Env.GOARCH, name.path, shownAs, fmt.Sprint(b.optionsFor(u))}
 		if u.pkg.Module != nil {
 			parts = append(parts, u.pkg.Module.GoVersion)
 		}
@@ -163,6 +163,13 @@ func (u *unit) isPatched() bool {
 	return load.IsStandard(u.pkg) && !u.isTest && stdlib.IsPatched(u.pkg.PkgPath)
 }
 
+func (b *Build) optionsFor(u *unit) rewrite.Options {
+	if u.carried {
+		return rewrite.Options{Carry: true, Standard: load.IsStandard(u.pkg)}
+	}
+	return rewrite.Options{ExactConstants: b.request.ExactConstants, Inlined: b.request.Mode.Inlined, Fuse: b.request.Mode.Fuse}
+}
+
 func (b *Build) rewriteUnit(rewriter *rewrite.Rewriter, u *unit) (err error) {
 	sources, changed := map[string][]byte{}, map[string][]byte{}
 	files := make([]rewrite.File, len(u.files))
@@ -175,10 +182,9 @@ func (b *Build) rewriteUnit(rewriter *rewrite.Rewriter, u *unit) (err error) {
 	}
 	var ignores []report.Ignore
 	if !u.isCore() {
-		outputs, err := rewriter.Rewrite(u.pkg, files, rewrite.Options{
-			Carry: u.carried, Standard: load.IsStandard(u.pkg), ExactConstants: b.request.ExactConstants,
-			FileName: func(path string) string { _, name := b.Info.Roots.Locate(path); return name },
-		})
+		options := b.optionsFor(u)
+		options.FileName = func(path string) string { _, name := b.Info.Roots.Locate(path); return name }
+		outputs, err := rewriter.Rewrite(u.pkg, files, options)
 		if err != nil {
 			return err
 		}

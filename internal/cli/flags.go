@@ -137,7 +137,7 @@ func unknownFlag(word string) error {
 func (c *commandLine) takeOperands(args []string, own []options.Flag, roles ...gotool.Role) (operands []string, err error) {
 	for {
 		switch args, err = c.takeFlags(args, own, roles...); {
-		case len(args) == 0:
+		case err != nil || len(args) == 0:
 			return operands, err
 		case args[0] == "--":
 			return append(operands, args[1:]...), nil

@@ -35,7 +35,7 @@ the same name.`,
 func (c *commandLine) takeTestArgs(args []string) (patterns, forBinary []string, err error) {
 	for patternsEnded := false; ; {
 		before := len(args)
-		if args, err = c.takeFlags(args, c.allFlags(), gotool.Shaping, gotool.Reporting, gotool.Testing); len(args) == 0 {
+		if args, err = c.takeFlags(args, c.allFlags(), gotool.Shaping, gotool.Reporting, gotool.Testing); err != nil || len(args) == 0 {
 			return patterns, forBinary, err
 		}
 		patternsEnded = patternsEnded || isFlag(args[0]) || patterns != nil && len(args) < before

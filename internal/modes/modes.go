@@ -14,6 +14,10 @@ type Mode struct {
 	Shadow string
 	// ExactConstants is the default of -constants.
 	ExactConstants bool
+	// Inlined is how many operations of a package are worth the time it takes to inline them.
+	Inlined int
+	// Fuse says that package fused serves the mode.
+	Fuse bool
 }
 
 const (
@@ -29,9 +33,9 @@ var Bound = Mode{Name: "bound", Shadow: onePointer}
 
 // All lists the modes that -mode offers.
 var All = []Mode{
-	{Name: Default, Alias: "cestac", Shadow: threeFloats},
-	{Name: "interval", Shadow: threeFloats},
-	{Name: "derivative", Alias: "dual", Shadow: "struct{ D float64 }"},
+	{Name: Default, Alias: "cestac", Shadow: threeFloats, Inlined: 128},
+	{Name: "interval", Shadow: threeFloats, Inlined: 256},
+	{Name: "derivative", Alias: "dual", Shadow: "struct{ D float64 }", Inlined: 512, Fuse: true},
 	{Name: "exact", Shadow: onePointer, ExactConstants: true},
 	{Name: "bigfloat", Shadow: onePointer, ExactConstants: true},
 }

@@ -45,3 +45,12 @@ func Noisy(xs, ys []float64) (sum float64) {
 	}
 	return sum
 }
+
+// Lost computes on with a value that has no digit left.
+func Lost(xs, ys []float64) (sum float64) {
+	noise := (xs[0] + 1e-16) - xs[0]
+	for i, x := range xs {
+		sum += noise * x / ys[i]
+	}
+	return sum
+}

@@ -17,7 +17,7 @@ func inputs[T float32 | float64]() (xs, ys []T) {
 var loops = []struct {
 	name string
 	run  func(xs, ys []float64) float64
-}{{"Dot", Dot}, {"Lengths", Lengths}, {"Waves", Waves}, {"Noisy", Noisy}}
+}{{"Dot", Dot}, {"Lengths", Lengths}, {"Waves", Waves}, {"Noisy", Noisy}, {"Lost", Lost}}
 
 func TestNoOperationAllocates(t *testing.T) {
 	if mode := magic.Mode(); mode == "exact" || mode == "bigfloat" {

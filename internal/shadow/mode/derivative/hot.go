@@ -32,20 +32,33 @@ func Sub(a, b Number) (Number, bool) {
 	return Number{v, a.D - b.D}, finite(v)
 }
 
-// Mul returns a*b.
-func Mul(a, b Number) (Number, bool) {
-	v, d := float64(a.V*b.V), float64(a.D*b.V)+float64(a.V*b.D)
-	return Number{v, d}, finite(v * d)
+// Product is Mul without its check.
+func Product(a, b Number) Number {
+	return Number{float64(a.V * b.V), float64(a.D*b.V) + float64(a.V*b.D)}
 }
 
-// Div returns a/b.
-func Div(a, b Number) (Number, bool) {
+// Mul returns a*b.
+func Mul(a, b Number) (Number, bool) {
+	r := Product(a, b)
+	return r, finite(r.V * r.D)
+}
+
+// Quotient is Div without its check.
+func Quotient(a, b Number) Number {
 	v := a.V / b.V
 	d := a.D - float64(v*b.D)
 	if d != 0 { // most values are constants, and a division is slow
 		d /= b.V
 	}
-	return Number{v, d}, finite(v * d)
+	return Number{v, d}
+}
+
+// Div returns a/b.
+func Div(a, b Number) (Number, bool) {
+	return inline(func() (Number, bool) {
+		r := Quotient(a, b)
+		return r, finite(r.V * r.D)
+	})
 }
 
 // Square returns a*a.
