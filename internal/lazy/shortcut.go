@@ -61,7 +61,13 @@ func (h *History) cancel(x *Value, negateX bool, y *Value, negateY bool) *Value 
 	if x.is(op.Neg) {
 		x, negateX = x.args[0], !negateX
 	}
-	if negateX != negateY && same(x, y) {
+	takenBack := func(term *Value, negate bool) bool {
+		if negate != negateY {
+			return same(term, y)
+		}
+		return y.is(op.Neg) && same(term, y.args[0])
+	}
+	if takenBack(x, negateX) {
 		return Float(0)
 	}
 	if !x.is(op.Add) && !x.is(op.Sub) {
@@ -69,9 +75,9 @@ func (h *History) cancel(x *Value, negateX bool, y *Value, negateY bool) *Value 
 	}
 	negateSecond := negateX != x.is(op.Sub)
 	switch {
-	case negateX != negateY && same(x.args[0], y):
+	case takenBack(x.args[0], negateX):
 		return h.signed(x.args[1], negateSecond)
-	case negateSecond != negateY && same(x.args[1], y):
+	case takenBack(x.args[1], negateSecond):
 		return h.signed(x.args[0], negateX)
 	}
 	return nil

@@ -195,7 +195,7 @@ func TestErrors(t *testing.T) {
 		if !errors.Is(textErr, c.want) || !errors.Is(digitsErr, c.want) {
 			t.Errorf("%s: %v and %v, want %v", name, textErr, digitsErr, c.want)
 		}
-		if _, _, err := one.Cmp(c.x); err != c.x.Err() {
+		if _, _, err := one.Cmp(c.x); !errors.Is(err, c.x.Err()) {
 			t.Errorf("%s: Cmp gives %v", name, err)
 		}
 	}
