@@ -30,13 +30,20 @@ func (g *Graph) Fallbacks() map[string][]string {
 }
 
 func (g *Graph) fallbackTag(pkg *packages.Package) string {
-	if !slices.ContainsFunc(pkg.OtherFiles, func(path string) bool { return filepath.Ext(path) == ".s" }) {
+	hasCode := func(path string) bool {
+		if filepath.Ext(path) != ".s" {
+			return false
+		}
+		text, _ := g.config.Files.Read(path) // an unreadable file fails later, by name
+		return bytes.Contains(text, []byte("TEXT"))
+	}
+	if !slices.ContainsFunc(pkg.OtherFiles, hasCode) {
 		return ""
 	}
 	mentionsFloat := false
 	var constraints []constraint.Expr
 	for _, path := range pkg.GoFiles {
-		source, _ := g.config.Files.Read(path) // an unreadable file fails later, by name
+		source, _ := g.config.Files.Read(path)
 		mentionsFloat = mentionsFloat || bytes.Contains(source, []byte("float64")) || bytes.Contains(source, []byte("float32"))
 		constraints = append(constraints, constraintsOf(source)...)
 	}
