@@ -228,7 +228,11 @@ func (b *Build) selectFallbacks() (selected bool) {
 	for tag, paths := range b.graph.Fallbacks() {
 		if !slices.Contains(strings.Split(given.Value, ","), tag) {
 			b.addTag(tag)
-			b.Notices = append(b.Notices, fmt.Sprintf("building with -tags=%s, to track pure Go in place of the assembly of %s", tag, strings.Join(paths, ", ")))
+			named := strings.Join(paths, ", ")
+			if slices.Sort(paths); len(paths) > 2 {
+				named = fmt.Sprintf("%s and %d more packages", paths[0], len(paths)-1)
+			}
+			b.Notices = append(b.Notices, fmt.Sprintf("building with -tags=%s, to track pure Go in place of the assembly of %s", tag, named))
 			selected = true
 		}
 	}

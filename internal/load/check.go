@@ -91,6 +91,9 @@ func (g *Graph) check(ctx context.Context, pkg *packages.Package, bodies bool) e
 		if err != nil {
 			note(err)
 		}
+		if !bodies {
+			emptyBodies(file)
+		}
 		pkg.Syntax = append(pkg.Syntax, file)
 	}
 	if first != nil {
@@ -119,6 +122,15 @@ func (g *Graph) check(ctx context.Context, pkg *packages.Package, bodies bool) e
 	}
 	pkg.Types, _ = config.Check(pkg.PkgPath, g.fset, files, pkg.TypesInfo) // Error hears of each fault
 	return first
+}
+
+// emptyBodies spares all later passes the code that will not be checked.
+func emptyBodies(file *ast.File) {
+	for _, decl := range file.Decls {
+		if function, ok := decl.(*ast.FuncDecl); ok && function.Body != nil {
+			function.Body.List = nil
+		}
+	}
 }
 
 // language returns the version that pkg is written in, or "" for the newest.

@@ -48,12 +48,12 @@ type descriptor struct {
 }
 
 type pointerDescriptor struct {
-	descriptor
+	_    descriptor
 	elem *descriptor
 }
 
 type structDescriptor struct {
-	descriptor
+	_      descriptor
 	_      pointer
 	fields []struct {
 		_   pointer
