@@ -198,6 +198,9 @@ func (r *fileRewriter) nameRule(id *ast.Ident) func() {
 	if r.isFloatTypeName(id) {
 		return func() { r.write(r.leaf("F" + r.classOf(id).bits())) }
 	}
+	if param, ok := r.info.Defs[id].(*types.TypeName); ok && id.Name == "_" && isTypeParam(param.Type()) && r.class(param.Type()) == floatParam {
+		return func() { r.write(nameForBlank(param.Type())) }
+	}
 	if selector, ok := r.parents[id].(*ast.SelectorExpr); ok && selector.Sel == id {
 		return nil
 	}

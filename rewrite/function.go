@@ -98,9 +98,17 @@ func (r *fileRewriter) local(what, typ string) string {
 	return name
 }
 
+// nameForBlank names a type parameter that the source leaves blank, as its constants need a name for it.
+func nameForBlank(param types.Type) string {
+	return fmt.Sprint("_gojacBlank", types.Unalias(param).(*types.TypeParam).Index())
+}
+
 // typeParamName returns a name for t that is valid at e.
 func (r *fileRewriter) typeParamName(t types.Type, e ast.Expr) string {
 	param := types.Unalias(t).(*types.TypeParam).Obj()
+	if param.Name() == "_" {
+		return nameForBlank(t)
+	}
 	scope := r.pkg.Types.Scope().Innermost(e.Pos())
 	if scope == nil || !r.function.hasBody {
 		return param.Name()

@@ -253,6 +253,9 @@ func (b *Build) Command(ctx context.Context, verb string, args ...string) *exec.
 	return cmd
 }
 
+// Flags returns the flags that shape the build, with the tags that gojac added.
+func (b *Build) Flags() []string { return b.flags.Words() }
+
 // Rewritten returns the instrumented source of the file at path, or its own if that needs no change.
 func (b *Build) Rewritten(path string) ([]byte, error) {
 	if actual := b.changed[path]; actual != "" {

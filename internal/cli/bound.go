@@ -8,6 +8,7 @@ import (
 	"math"
 	"os"
 	"path/filepath"
+	"slices"
 	"strconv"
 	"strings"
 	"time"
@@ -165,6 +166,12 @@ func (c *boundCommand) run(ctx context.Context, args []string) error {
 		return err
 	}
 	return c.withBuild(request, func(s *shadowBuild) error {
+		if flags := s.Flags(); !slices.Equal(flags, c.goFlags.Words()) {
+			// A tag for pure Go brought in files that have not been looked at.
+			if _, err := driver.Find(s.ctx, pattern, flags, &c.problem); err != nil {
+				return err
+			}
+		}
 		path, err := target.Compile(s.ctx, s.Build, s.progress)
 		if err != nil {
 			return err
