@@ -140,7 +140,7 @@ func (r *fileRewriter) followArithmetic(e *ast.BinaryExpr, address ast.Node, f *
 	if address == e.Y {
 		offset = e.X
 	}
-	if _, isAddress := r.sourceOf(offset); e.Op != token.ADD && e.Op != token.SUB || isAddress {
+	if e.Op != token.ADD && e.Op != token.SUB || r.isAddress(offset) {
 		return // a comparison, a test of alignment, or a distance
 	}
 	var moved fate
@@ -262,73 +262,4 @@ func (r *fileRewriter) untypingRule(call *ast.CallExpr, source types.Type) func(
 		}
 	}
 	return nil
-}
-
-// sourceOf returns the type of the memory that the address e was taken from.
-func (r *fileRewriter) sourceOf(e ast.Expr) (elem types.Type, known bool) {
-	const patience = 32 // variables may be set from one another
-	for range patience {
-		e = ast.Unparen(e)
-		if e == nil {
-			break
-		}
-		if elem := pointee(r.typeOf(e)); elem != nil {
-			return elem, true
-		}
-		switch inner := e.(type) {
-		case *ast.BinaryExpr:
-			e = inner.X
-		case *ast.Ident:
-			e = r.usage.onlyValue(r.info.Uses[inner])
-		case *ast.CallExpr:
-			if r.isCCall(inner) {
-				return types.Typ[types.Byte], true
-			}
-			if _, converts := asConversion(r.info, inner); !converts && builtinName(r.info, inner) != "Add" {
-				return nil, false
-			}
-			e = inner.Args[0]
-		default:
-			return nil, false
-		}
-	}
-	return nil, false
-}
-
-// isRawFloat reports whether e is *(*float64)(p) for a p that may point to plain
-// memory. Touching only the float is safe there, and in a wrapper too.
-func (r *fileRewriter) isRawFloat(e *ast.StarExpr) bool {
-	call, ok := asConversion(r.info, ast.Unparen(e.X))
-	if !ok || r.Standard || !r.classOf(e).isWrapped() {
-		return false
-	}
-	if parent, _ := r.parent(e); isAddressOf(parent) {
-		return false
-	}
-	source, known := r.sourceOf(call.Args[0])
-	return !known || !isTypeParam(source) && !r.holdsFloat(source)
-}
-
-func (r *fileRewriter) rawFloat(e *ast.StarExpr) {
-	call := ast.Unparen(e.X).(*ast.CallExpr)
-	r.write("*(*", r.leaf("Plain"+r.classOf(e).bits()), ")(", r.importName("unsafe"), ".Pointer")
-	r.copyPart(call, call.Lparen, call.End())
-	r.write(")")
-	if star, ok := ast.Unparen(call.Fun).(*ast.StarExpr); ok {
-		r.drop(star.X)
-	}
-}
-
-func (r *fileRewriter) rawReadRule(e *ast.StarExpr) func() {
-	if !r.isRawFloat(e) {
-		return nil
-	}
-	return func() {
-		// The conversion to the pointer type gives a named type back, with no need to spell it.
-		r.write("(*")
-		r.node(ast.Unparen(e.X).(*ast.CallExpr).Fun)
-		r.write("(&", r.leaf("F"+r.classOf(e).bits()), "{GojacV: ")
-		r.rawFloat(e)
-		r.write("}))")
-	}
 }
