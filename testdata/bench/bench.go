@@ -54,3 +54,43 @@ func Lost(xs, ys []float64) (sum float64) {
 	}
 	return sum
 }
+
+// Rivals adds and compares values that two places have damaged.
+func Rivals(xs, ys []float64) (sum float64) {
+	first := (xs[0] + 1e-16) - xs[0]
+	second := (ys[0] + 1e-15) - ys[0]
+	for i, x := range xs {
+		if term := first*x + second*ys[i]; term < 1 {
+			sum += term
+		}
+	}
+	return sum
+}
+
+// Whole computes with zeros, powers of two and small integers.
+func Whole(xs, _ []float64) (sum float64) {
+	for i, x := range xs {
+		sum += float64(i&3)*2 + x*0
+	}
+	return sum
+}
+
+// Bins clamps and converts to integers.
+func Bins(xs, ys []float64) float64 {
+	total := 0
+	for i, x := range xs {
+		total += int(min(x, ys[i]) * 7.3)
+	}
+	return float64(total)
+}
+
+type metres float64
+
+// Named is Dot in a named type.
+func Named(xs, ys []float64) float64 {
+	var sum metres
+	for i, x := range xs {
+		sum += metres(x) * metres(ys[i])
+	}
+	return float64(sum)
+}

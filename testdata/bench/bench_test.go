@@ -17,20 +17,26 @@ func inputs[T float32 | float64]() (xs, ys []T) {
 var loops = []struct {
 	name string
 	run  func(xs, ys []float64) float64
-}{{"Dot", Dot}, {"Lengths", Lengths}, {"Waves", Waves}, {"Noisy", Noisy}, {"Lost", Lost}}
+}{
+	{"Dot", Dot}, {"Lengths", Lengths}, {"Waves", Waves}, {"Noisy", Noisy}, {"Lost", Lost},
+	{"Rivals", Rivals}, {"Whole", Whole}, {"Bins", Bins}, {"Named", Named},
+}
 
 func TestNoOperationAllocates(t *testing.T) {
 	if mode := magic.Mode(); mode == "exact" || mode == "bigfloat" {
 		t.Skip("this mode's shadows are on the heap")
 	}
+	// A finding is journalled each time its count doubles. Over this many runs
+	// that rounds down to nothing, while one allocation a run still shows.
+	const runs = 200
 	xs, ys := inputs[float64]()
 	for _, loop := range loops {
-		if n := testing.AllocsPerRun(3, func() { loop.run(xs, ys) }); n != 0 {
+		if n := testing.AllocsPerRun(runs, func() { loop.run(xs, ys) }); n != 0 {
 			t.Errorf("%s allocates %v times", loop.name, n)
 		}
 	}
 	xs32, ys32 := inputs[float32]()
-	if n := testing.AllocsPerRun(3, func() { Dot32(xs32, ys32) }); n != 0 {
+	if n := testing.AllocsPerRun(runs, func() { Dot32(xs32, ys32) }); n != 0 {
 		t.Errorf("Dot32 allocates %v times", n)
 	}
 }

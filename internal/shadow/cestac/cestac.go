@@ -57,18 +57,21 @@ func (x Value) saturate(p mode.Precision) {
 }
 
 func (d *Dice) applyAlgebraic(o op.Op, p mode.Precision, result, a, b, c Value) {
-	roll := d.Roll(result.V, a.V, b.V)
+	key := Key(result.V, a.V, b.V)
 	if o == op.Div {
-		roll = d.RollQuotient(Nearest(o, a.V, b.V, 0))
+		key = QuotientKey(Nearest(o, a.V, b.V, 0))
 	}
 	if p == mode.Float32 {
 		// In a loop that comes back to the same V, each sample would repeat its
 		// direction and drift. A float32 has too few digits to bear that.
+		var drifts uint64
 		for i := range result.Samples {
-			roll = d.mix(roll>>12 + drift(a, i) + drift(b, i))
+			// Adding 0 takes the sign from a zero, which not every layout of samples keeps.
+			drifts = Drift(drifts, a.V, b.V, a.Samples[i]+0, b.Samples[i]+0)
 		}
+		key += drifts
 	}
-	away := Directions(roll, len(result.Samples))
+	away := Directions(d.Mix(key), len(result.Samples))
 	for i := range result.Samples {
 		r, e := Nearest(o, a.Samples[i], b.Samples[i], c.Samples[i])
 		if o == op.Sqrt && a.Samples[i] < 0 && a.V >= 0 {
@@ -77,9 +80,6 @@ func (d *Dice) applyAlgebraic(o op.Op, p mode.Precision, result, a, b, c Value) 
 		result.Samples[i] = round(p, r, e, away>>i)
 	}
 }
-
-// drift returns how many float64s sample i lies beyond V, modulo 2⁶⁴.
-func drift(x Value, i int) uint64 { return math.Float64bits(x.Samples[i]) - math.Float64bits(x.V) }
 
 // mirrored reflects sample i about V. It stands in for a sample that noise has
 // pushed out of a function's domain while the program's float stayed inside:
@@ -102,7 +102,7 @@ func (d *Dice) Constant(p mode.Precision, result Value, value *big.Rat) {
 // largest is radius. They lie on a cosine whose phase depends on draw, so
 // values with different draws vary independently.
 func (d *Dice) Scatter(p mode.Precision, x Value, radius float64, draw uint64) {
-	phase := float64(d.mix(math.Float64bits(x.V)+draw)>>11) / (1 << 53)
+	phase := float64(d.Mix(math.Float64bits(x.V)+draw)>>11) / (1 << 53)
 	var shifts [MaxSamples]float64
 	var largest float64
 	for i := range x.Samples {

@@ -32,20 +32,33 @@ func NewDice(seed uint64) Dice {
 // ones. It ignores the operands' order, and all signs and exponents, so that
 // the identities which floats obey hold for the samples too: x*y is y*x, and
 // -2*(x+y) is -2*x - 2*y.
-func (d *Dice) Roll(v, x, y float64) uint64 {
+func (d *Dice) Roll(v, x, y float64) uint64 { return d.Mix(Key(v, x, y)) }
+
+// Key returns the word that Roll hashes.
+func Key(v, x, y float64) uint64 {
 	// Without the shift, a change in x could undo the change that it makes in v.
-	return d.mix(math.Float64bits(v) + (math.Float64bits(x)^math.Float64bits(y))<<3)
+	return math.Float64bits(v) + (math.Float64bits(x)^math.Float64bits(y))<<3
 }
 
 // RollQuotient hashes the real number v+residual, so that equal ratios such as
 // 1/3 and 3/9 are rounded alike. The residual need not be right to the last bit.
-func (d *Dice) RollQuotient(v, residual float64) uint64 {
-	return d.mix(math.Float64bits(v) + math.Float64bits(residual)>>32<<32)
+func (d *Dice) RollQuotient(v, residual float64) uint64 { return d.Mix(QuotientKey(v, residual)) }
+
+// QuotientKey returns the word that RollQuotient hashes.
+func QuotientKey(v, residual float64) uint64 {
+	return math.Float64bits(v) + math.Float64bits(residual)>>32<<32
 }
 
-// mix is quadratic. A linear hash would turn the evenly spaced values of a
+// Drift folds into sum how many float64s the samples x and y lie beyond the
+// floats a and b. The rotation gives each sample its own place among the 29 low
+// bits, which are clear in the key of a float32.
+func Drift(sum uint64, a, b, x, y float64) uint64 {
+	return bits.RotateLeft64(sum+(math.Float64bits(x)+math.Float64bits(y)-(math.Float64bits(a)+math.Float64bits(b))), -9)
+}
+
+// Mix hashes a key, and is quadratic. A linear hash would turn the evenly spaced values of a
 // counting loop into directions that add up unlike coin tosses.
-func (d *Dice) mix(x uint64) uint64 {
+func (d *Dice) Mix(x uint64) uint64 {
 	x *= d.first
 	return bits.ReverseBytes64(x) * (x ^ d.second)
 }

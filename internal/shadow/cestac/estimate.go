@@ -10,9 +10,12 @@ import (
 // student holds, by the number of samples n, the 97.5% quantile of Student's t
 // with n-1 degrees of freedom: the half-width of a 95% confidence interval.
 var student = [MaxSamples + 1]float64{
-	2: 12.7062, 4.3027, 3.1824, 2.7764, 2.5706, 2.4469, 2.3646, 2.3060,
+	2: 12.7062, Student3, 3.1824, 2.7764, 2.5706, 2.4469, 2.3646, 2.3060,
 	2.2622, 2.2281, 2.2010, 2.1788, 2.1604, 2.1448, 2.1314,
 }
+
+// Student3 is that quantile for three samples.
+const Student3 = 4.3027
 
 // SmallestNormal returns the size below which floats of precision p have a
 // fixed absolute error, and so no bounded relative one.
@@ -53,7 +56,8 @@ func (x Value) moments(p mode.Precision) (bias, radius, scale float64) {
 		deviation := (s - x.V - mean) * inverse
 		squares += deviation * deviation
 	}
-	return mean * inverse, widening * math.Sqrt(squares), scale
+	// Dividing makes the bias of a V of 0 exactly 1, which is noise.
+	return mean / scale, widening * math.Sqrt(squares), scale
 }
 
 // Error estimates the relative error of V: the larger of Student's interval and

@@ -14,7 +14,7 @@
 // The hot functions work on float64 alone. Each returns the result, with V as
 // plain Go computes it, and true if there is nothing to report: the result is
 // finite, within the threshold, and has no origin. Returning false is always
-// right; the result is then dropped and Rules.Apply decides.
+// right; the result is then dropped and the mode's Rules decide.
 //
 //	func Add(a, b Number) (Number, bool)   // likewise Sub, Mul, Div
 //	func Sqrt(a Number) (Number, bool)     // likewise Square, Neg, Abs, Exp, Log, Sin, Cos
@@ -80,10 +80,11 @@ const (
 
 // Settings are the run-time choices that a mode may heed.
 type Settings struct {
-	Threshold float64 // relative error above which a float64 is unstable
-	Seed      uint64
-	Digits    int    // decimal digits of bigfloat
-	Base      uint64 // digit base of exact; 0 is the default
+	Threshold   float64 // relative error above which a float64 is unstable
+	Threshold32 float64 // the same for a float32
+	Seed        uint64
+	Digits      int    // decimal digits of bigfloat
+	Base        uint64 // digit base of exact; 0 is the default
 }
 
 // Traits tell the engine how to word and weigh a mode's answers.
@@ -99,6 +100,8 @@ type Traits struct {
 // Rules is the cold half of a mode whose numbers are of type N. A question
 // that the mode cannot answer returns false.
 type Rules[N any] interface {
+	ShortWays[N]
+
 	Traits() Traits
 	// Configure is called once, before any other method but Traits.
 	Configure(Settings)

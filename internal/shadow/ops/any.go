@@ -62,9 +62,20 @@ func UnlikeItself[T comparable](x T, at *site) bool {
 func Least(a, b f64, at *site) f64    { return derive(op.Min, min(a.GojacV, b.GojacV), a, b, at) }
 func Greatest(a, b f64, at *site) f64 { return derive(op.Max, max(a.GojacV, b.GojacV), a, b, at) }
 
+// operate passes no wrapper's address on, so that wrappers stay in registers.
+// Comparing sizes removes their cases from most other instantiations.
 func operate[T any](o leaf.Operator, a, b T, at *site) T {
-	operateOn(o, leaf.KindOf[T](), unsafe.Pointer(&a), unsafe.Pointer(&b), at)
-	return a
+	if unsafe.Sizeof(a) == unsafe.Sizeof(f64{}) && leaf.KindOf[T]() == leaf.Wrapped64 {
+		r := operators64[o](*(*f64)(unsafe.Pointer(&a)), *(*f64)(unsafe.Pointer(&b)), at)
+		return *(*T)(unsafe.Pointer(&r))
+	}
+	if unsafe.Sizeof(a) == unsafe.Sizeof(f32{}) && leaf.KindOf[T]() == leaf.Wrapped32 {
+		r := operators32[o](*(*f32)(unsafe.Pointer(&a)), *(*f32)(unsafe.Pointer(&b)), at)
+		return *(*T)(unsafe.Pointer(&r))
+	}
+	x, y := a, b
+	leaf.Operate(o, leaf.KindOf[T](), unsafe.Pointer(&x), unsafe.Pointer(&y))
+	return x
 }
 
 var (
@@ -78,29 +89,16 @@ var (
 	}
 )
 
-func operateOn(o leaf.Operator, kind leaf.Kind, a, b unsafe.Pointer, at *site) {
-	switch kind {
-	case leaf.Wrapped64:
-		*(*f64)(a) = operators64[o](*(*f64)(a), *(*f64)(b), at)
-	case leaf.Wrapped32:
-		*(*f32)(a) = operators32[o](*(*f32)(a), *(*f32)(b), at)
-	default:
-		leaf.Operate(o, kind, a, b)
-	}
-}
-
+// relate is to comparisons what operate is to operators.
 func relate[T any](relation mode.Orders, a, b T, at *site) bool {
-	return relateOn(relation, leaf.KindOf[T](), unsafe.Pointer(&a), unsafe.Pointer(&b), at)
-}
-
-func relateOn(relation mode.Orders, kind leaf.Kind, a, b unsafe.Pointer, at *site) bool {
-	switch kind {
-	case leaf.Wrapped64:
-		return compare(relation, mode.Float64, Open(*(*f64)(a)), Open(*(*f64)(b)), at)
-	case leaf.Wrapped32:
-		return compare32(relation, *(*f32)(a), *(*f32)(b), at)
+	if unsafe.Sizeof(a) == unsafe.Sizeof(f64{}) && leaf.KindOf[T]() == leaf.Wrapped64 {
+		return compare(relation, mode.Float64, Open(*(*f64)(unsafe.Pointer(&a))), Open(*(*f64)(unsafe.Pointer(&b))), at)
 	}
-	return mode.Orders(leaf.Order(kind, a, b))&relation != 0 // the two types have the same bits
+	if unsafe.Sizeof(a) == unsafe.Sizeof(f32{}) && leaf.KindOf[T]() == leaf.Wrapped32 {
+		return compare32(relation, *(*f32)(unsafe.Pointer(&a)), *(*f32)(unsafe.Pointer(&b)), at)
+	}
+	x, y := a, b
+	return mode.Orders(leaf.Order(leaf.KindOf[T](), unsafe.Pointer(&x), unsafe.Pointer(&y)))&relation != 0 // the two types have the same bits
 }
 
 // Update performs *p = operator(*p, b), for an operand that must be evaluated once.

@@ -39,11 +39,12 @@ func apply(o op.Op, p mode.Precision, v float64, a, b, c Number, at *site) Numbe
 	if o.IsStep() && math.Abs(a.V) < wholeFrom(p) {
 		allowed = 0
 	}
-	if status == mode.Followed && finite(v) && rules.Error(r) <= allowed {
+	damaged := rules.Error(r) > allowed
+	if status == mode.Followed && finite(v) && !damaged {
 		return r
 	}
 	e := operation{o, p, [3]Number{a, b, c}, r, at}
-	if origin := e.judge(status, allowed); origin != 0 {
+	if origin := e.judge(status, damaged, allowed == 0); origin != 0 {
 		return rules.WithOrigin(r, origin)
 	}
 	return r
@@ -58,10 +59,10 @@ func wholeFrom(p mode.Precision) float64 {
 }
 
 // judge raises the operation's finding, if it has one, and returns the origin
-// that its result is to carry.
-func (e *operation) judge(status mode.Status, allowed float64) mode.Origin {
+// that its result is to carry. A result is damaged if it has more error than is
+// allowed, and that of a step function is allowed none.
+func (e *operation) judge(status mode.Status, damaged, step bool) mode.Origin {
 	culprit, inherited := e.culprit()
-	damaged := rules.Error(e.result) > allowed
 	switch {
 	case !finite(e.result.V):
 		if !e.operandsFinite() {
@@ -86,18 +87,14 @@ func (e *operation) judge(status mode.Status, allowed float64) mode.Origin {
 		return watcher.After(e.raise(report.Nonfinite, status), inherited)
 	case !damaged:
 		return 0
-	case allowed == 0:
+	case step:
 		r := e.raise(report.Conversion, status)
 		observe(culprit, e.precision, "used in a conversion that it decided", e.at)
 		return r.Origin
 	case status == mode.NoiseProduct || status == mode.NoiseDivisor:
 		return watcher.After(e.raise(report.Unstable, status), inherited)
-	case inherited != 0:
-		return inherited
-	case e.op != op.Convert && e.operandsUncertain():
-		return 0
 	}
-	return e.raise(report.Unstable, status).Origin
+	return e.blame(status, inherited)
 }
 
 // culprit returns the damaged operand that does the result most harm, and its origin.

@@ -39,7 +39,7 @@ func fromHalves(p mode.Precision, v, high float64, low uint32, at *site) Number 
 
 // Narrow returns float32(x).
 func Narrow(x f64, at *site) f32 {
-	return Close32(apply(op.Convert, mode.Float32, float64(float32(x.GojacV)), Open(x), Number{}, Number{}, at))
+	return Close32(follow(op.Convert, mode.Float32, float64(float32(x.GojacV)), Open(x), Number{}, at))
 }
 
 // Widen returns float64(x).
@@ -58,7 +58,7 @@ func toInt(x Number, p mode.Precision, at *site) float64 {
 	case !(math.Abs(x.V) < wholeFrom(p)):
 		observe(x, p, "converted to an integer", at)
 	case traits.MeasuresError:
-		apply(op.Trunc, p, math.Trunc(x.V), x, Number{}, Number{}, at)
+		follow(op.Trunc, p, math.Trunc(x.V), x, Number{}, at)
 	}
 	return x.V
 }

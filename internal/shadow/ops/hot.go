@@ -1,7 +1,6 @@
 package ops
 
 import (
-	"github.com/gojac/gojac/internal/shadow/mode"
 	chosen "github.com/gojac/gojac/internal/shadow/mode/derivative"
 	"github.com/gojac/gojac/internal/shadow/op"
 )
@@ -15,16 +14,6 @@ import (
 func inline1(a f64, at *site, body func(f64, *site) f64) f64 { return body(a, at) }
 
 func inline2(a, b f64, at *site, body func(a, b f64, at *site) f64) f64 { return body(a, b, at) }
-
-//go:noinline
-func cold1(o op.Op, a Number, at *site) Number {
-	return apply(o, mode.Float64, o.Eval(a.V, 0, 0), a, Number{}, Number{}, at)
-}
-
-//go:noinline
-func cold2(o op.Op, a, b Number, at *site) Number {
-	return apply(o, mode.Float64, o.Eval(a.V, b.V, 0), a, b, Number{}, at)
-}
 
 // Add returns a + b.
 //

@@ -16,7 +16,7 @@ func call2(o op.Op, a, b f64, at *site) f64 { return Close(cold2(o, Open(a), Ope
 
 // derive is for a function whose float v must not come from o itself.
 func derive(o op.Op, v float64, a, b f64, at *site) f64 {
-	return Close(apply(o, mode.Float64, v, Open(a), Open(b), Number{}, at))
+	return Close(follow(o, mode.Float64, v, Open(a), Open(b), at))
 }
 
 func whole(n int) f64 { return leaf.Exact(float64(n)) }

@@ -89,7 +89,7 @@ func (w *Watch) Mode() string { return w.info.Mode }
 func (w *Watch) Settings() mode.Settings {
 	o := w.judge.Options
 	seed, _ := strconv.ParseUint(o.Seed, 10, 64) // checked when it was set
-	return mode.Settings{Threshold: o.Threshold, Seed: seed, Digits: o.Digits, Base: o.Base}
+	return mode.Settings{Threshold: o.Threshold, Threshold32: o.Threshold32, Seed: seed, Digits: o.Digits, Base: o.Base}
 }
 
 // Threshold returns the relative error above which a float of precision p is unstable.

@@ -15,6 +15,8 @@ var (
 	rules Rules
 	inf   = math.Inf(1)
 	nan   = math.NaN()
+
+	defaults = mode.Settings{Threshold: 1e-5, Threshold32: 1e-3}
 )
 
 func exact(v float64) Number { return Number{V: v} }
@@ -354,7 +356,7 @@ func TestAnswers(t *testing.T) {
 }
 
 func TestHotPathHeedsTheThreshold(t *testing.T) {
-	defer rules.Configure(mode.Settings{Threshold: 1e-5})
+	defer rules.Configure(defaults)
 	third, _ := Div(exact(1), exact(3))
 	for threshold, want := range map[float64]bool{1e-14: false, 1e-9: true, 1e9: true} {
 		rules.Configure(mode.Settings{Threshold: threshold})

@@ -18,10 +18,13 @@ const (
 // same limit as isUsual needs it.
 var narrowness, usualSpan = limitsFor(1e-5)
 
-// limitsFor returns the limits within which the error of a ball, which is
+// ratioFor returns the ratio of |V| to a radius from which the error, which is
 // radius/(|V|-radius), is below threshold with room for rounding.
-func limitsFor(threshold float64) (ratio float64, span uint64) {
-	ratio = min(max((1/threshold+1)*(1+0x1p-40), 1/widestBall), math.MaxFloat64)
+func ratioFor(threshold float64) float64 { return min((1/threshold+1)*(1+0x1p-40), math.MaxFloat64) }
+
+// limitsFor returns the limits within which a ball is narrow.
+func limitsFor(threshold float64) (ratio float64, usual uint64) {
+	ratio = max(ratioFor(threshold), 1/widestBall)
 	binades := -math.Ilogb(1 / ratio)
 	if binades >= 53 {
 		return ratio, 0

@@ -27,7 +27,11 @@ type Number struct {
 	lo, hi float64
 }
 
-const quietNaN = 0x7ff8 << 48
+// The bits of two floats.
+const (
+	quietNaN = 0x7ff8 << 48
+	infinity = 0x7ff0 << 48
+)
 
 func isFinite(x float64) bool { return math.Abs(x) <= math.MaxFloat64 }
 
@@ -39,6 +43,13 @@ func box(v, lo, hi float64, origin mode.Origin) Number {
 }
 
 func (x Number) isBox() bool { return math.IsNaN(x.radius) }
+
+func (x Number) origin() mode.Origin {
+	if !x.isBox() {
+		return 0
+	}
+	return mode.Origin(math.Float64bits(x.radius)) & mode.MaxOrigin
+}
 
 // between returns the number with float v and a value in [lo, hi], which it
 // keeps as they are.
@@ -55,23 +66,12 @@ func unknown(v float64) Number { return box(v, math.Inf(-1), math.Inf(1), 0) }
 // enclosed returns the number with float v and a real value in x, as a ball if
 // little is lost by that.
 func enclosed(v float64, p mode.Precision, x interval.Interval) Number {
-	lo, hi := x.Lo(), x.Hi()
-	// No hot function takes a float32. In a box its enclosure stays as narrow as
-	// a float64's, so that errors which cancel are not counted.
+	// In a box the enclosure of a float32 stays as narrow as a float64's, so that
+	// errors which cancel are not counted.
 	if p == mode.Float64 && isFinite(v) {
-		radius := distance(v, lo, hi)
-		// Sines and cosines must not pass 1, as programs rely on that.
-		passesOne := -1 <= lo && hi <= 1 && radius > 1-math.Abs(v)
-		if narrow(v, radius) && !passesOne {
-			return Number{V: v, radius: radius}
-		}
+		return span{x.Lo(), x.Hi()}.about(v)
 	}
-	return between(v, lo, hi)
-}
-
-// distance returns how far the finite v can be from a number in [lo, hi].
-func distance(v, lo, hi float64) float64 {
-	return math.Abs(max(outward.Sub(v, lo).Hi, outward.Sub(hi, v).Hi))
+	return between(v, x.Lo(), x.Hi())
 }
 
 // bounds returns the least and the greatest value that x may have.

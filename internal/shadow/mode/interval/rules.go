@@ -20,9 +20,10 @@ func (Rules) Traits() mode.Traits {
 	return mode.Traits{Pessimistic: true, MeasuresError: true, ShadowName: "enclosure"}
 }
 
-// Configure sets the threshold of the hot functions.
+// Configure sets the thresholds of the hot functions and the short way.
 func (Rules) Configure(settings mode.Settings) {
 	narrowness, usualSpan = limitsFor(settings.Threshold)
+	threshold, threshold32, narrowness32 = settings.Threshold, settings.Threshold32, ratioFor(settings.Threshold32)
 }
 
 // Constant returns the number with float v that stands for value.
@@ -45,13 +46,8 @@ func (Rules) Error(x Number) float64 {
 		return x.radius/(math.Abs(x.V)-x.radius)*roundUp + math.SmallestNonzeroFloat64
 	case same(x.lo, x.V) && same(x.hi, x.V):
 		return 0
-	case x.lo > 0 || x.hi < 0:
-		// V/real is monotonic on either side of zero, so a bound is the worst case.
-		if worst := max(math.Abs((x.V-x.lo)/x.lo), math.Abs((x.V-x.hi)/x.hi)); !math.IsNaN(worst) {
-			return worst * roundUp
-		}
 	}
-	return math.Inf(1)
+	return span{x.lo, x.hi}.error(x.V)
 }
 
 // Compare returns every order that the enclosures of a and b allow.
@@ -97,12 +93,7 @@ func order(x, y float64) mode.Orders {
 }
 
 // Origin returns what WithOrigin stored, or 0.
-func (Rules) Origin(x Number) mode.Origin {
-	if !x.isBox() {
-		return 0
-	}
-	return mode.Origin(math.Float64bits(x.radius)) & mode.MaxOrigin
-}
+func (Rules) Origin(x Number) mode.Origin { return x.origin() }
 
 // WithOrigin returns x as a box that holds origin.
 func (Rules) WithOrigin(x Number, origin mode.Origin) Number {

@@ -6,7 +6,6 @@ import (
 	"math"
 
 	"github.com/gojac/gojac/internal/shadow/cestac"
-	"github.com/gojac/gojac/internal/shadow/op"
 )
 
 // The short cut rounds in a chosen direction with no branch and no residual for
@@ -18,7 +17,7 @@ import (
 // That needs the samples to have v's ulp. They do if their bits differ from
 // those of v only in the low 32, and v is not next to a power of two. The same
 // test shows that the error is within the threshold. Any other case, and any
-// NaN, goes to general.
+// NaN, is declined and goes to Short.
 
 // reach is the power of two below which a sample's bits may differ from V's.
 var reach uint64
@@ -41,6 +40,7 @@ var (
 )
 
 func configureHot() {
+	squaredReach64, squaredReach32 = squaredReachFor(threshold), squaredReachFor(threshold32)
 	// Samples and V within w of each other have σ ≤ w/√3, so their error is at
 	// most 4.31·w/3 < 1.5·w, and w < reach·2⁻⁵² relative to V.
 	for reach = 1 << 32; reach > 1 && 1.5*0x1p-52*float64(reach) > threshold; {
@@ -82,13 +82,13 @@ func differing(v, s0, s1, s2 float64) uint64 {
 	return (math.Float64bits(s0) ^ b) | (math.Float64bits(s1) ^ b) | (math.Float64bits(s2) ^ b)
 }
 
-// settle finishes o, whose result is unrounded.V with the residual e, and whose
+// settle finishes an operation whose result is unrounded.V with the residual e, and whose
 // samples' real results lie at the offsets in unrounded.
 //
 // It declines an e that is not zero, yet small enough to hide in the hair, so
 // an absorbed operand always shows. A sample's own residual may still hide
 // there, and then that sample is rounded to nearest.
-func settle(o op.Op, a, b, unrounded Number, e float64, roll uint64) (Number, bool) {
+func settle(unrounded Number, e float64, roll uint64) (Number, bool) {
 	return inlineNested(func() (Number, bool) {
 		v := unrounded.V
 		if lowered(v) < inRange && math.Float64bits(e)<<1-1 >= lowered(v) && offPowerOfTwo(v) {
@@ -100,23 +100,8 @@ func settle(o op.Op, a, b, unrounded Number, e float64, roll uint64) (Number, bo
 				return Number{v, s0 - v, s1 - v, s2 - v}, true
 			}
 		}
-		return fallBack(o, v, a, b)
+		return Number{}, false
 	})
-}
-
-// fallBack is general, with a quick answer for the exact arithmetic on zeros
-// and powers of two that the short cut declines.
-//
-//go:noinline
-func fallBack(o op.Op, v float64, a, b Number) (Number, bool) {
-	if a.exact() && b.exact() {
-		if _, residual := cestac.Nearest(o, a.V, b.V, 0); residual == 0 {
-			return Number{V: v}, finite(v)
-		}
-	} else if o == op.Mul && v == 0 && (a == Number{} && !b.boxed() || b == Number{} && !a.boxed()) {
-		return Number{V: v}, true
-	}
-	return general(o, v, a, b)
 }
 
 // Add returns a+b.
@@ -126,7 +111,7 @@ func Add(a, b Number) (Number, bool) {
 		fromB := v - a.V
 		e := (a.V - (v - fromB)) + (b.V - fromB) // Knuth's error-free sum
 		unrounded := Number{v, a.d0 + b.d0 + e, a.d1 + b.d1 + e, a.d2 + b.d2 + e}
-		return settle(op.Add, a, b, unrounded, e, dice.Roll(v, a.V, b.V))
+		return settle(unrounded, e, dice.Roll(v, a.V, b.V))
 	})
 }
 
@@ -137,7 +122,7 @@ func Sub(a, b Number) (Number, bool) {
 		fromB := a.V - v
 		e := (a.V - (v + fromB)) + (fromB - b.V)
 		unrounded := Number{v, a.d0 - b.d0 + e, a.d1 - b.d1 + e, a.d2 - b.d2 + e}
-		return settle(op.Sub, a, b, unrounded, e, dice.Roll(v, a.V, b.V))
+		return settle(unrounded, e, dice.Roll(v, a.V, b.V))
 	})
 }
 
@@ -154,7 +139,7 @@ func Mul(a, b Number) (Number, bool) {
 				return Number{v, s0 - v, s1 - v, s2 - v}, true
 			}
 		}
-		return fallBack(op.Mul, v, a, b)
+		return Number{}, false
 	})
 }
 
@@ -179,7 +164,7 @@ func Div(a, b Number) (Number, bool) {
 			t1 = (r + (a.d1 - v*b.d1)) / (b.V + b.d1)
 			t2 = (r + (a.d2 - v*b.d2)) / (b.V + b.d2)
 		}
-		return settle(op.Div, a, b, Number{v, t0, t1, t2}, e, dice.RollQuotient(v, e))
+		return settle(Number{v, t0, t1, t2}, e, dice.RollQuotient(v, e))
 	})
 }
 
@@ -189,7 +174,7 @@ func Div(a, b Number) (Number, bool) {
 func Sqrt(a Number) (Number, bool) {
 	v := math.Sqrt(a.V)
 	if a.V < 0x1p-900 { // a - v² may underflow
-		return fallBack(op.Sqrt, v, a, Number{})
+		return Number{}, false
 	}
 	r, half := math.FMA(-v, v, a.V), 0.5/v
 	offset := func(da float64) float64 {
@@ -198,7 +183,7 @@ func Sqrt(a Number) (Number, bool) {
 		return vw * (1 - halfW*(1-2*halfW))
 	}
 	unrounded := Number{v, offset(a.d0), offset(a.d1), offset(a.d2)}
-	return settle(op.Sqrt, a, Number{}, unrounded, r*half, dice.Roll(v, a.V, 0))
+	return settle(unrounded, r*half, dice.Roll(v, a.V, 0))
 }
 
 // Neg returns -a. It adds no error, so it need not test the threshold.
@@ -213,10 +198,7 @@ func Abs(a Number) (Number, bool) {
 		sign := math.Copysign(1, a.V)
 		return Number{v, a.d0*sign + 0, a.d1*sign + 0, a.d2*sign + 0}, true
 	}
-	if a == (Number{}) {
-		return Number{}, true
-	}
-	return general(op.Abs, v, a, Number{})
+	return Number{}, a == Number{}
 }
 
 // Apart reports whether every pair of samples is ordered as a.V and b.V are.

@@ -5,6 +5,7 @@ package stochastic
 import (
 	"math"
 
+	"github.com/gojac/gojac/internal/shadow/mode"
 	"github.com/gojac/gojac/internal/shadow/op"
 )
 
@@ -48,3 +49,23 @@ func Cos(a Number) (Number, bool) { return general(op.Cos, math.Cos(a.V), a, Num
 
 // Apart reports whether a and b are both exact, and leaves the rest to Compare.
 func Apart(a, b Number) bool { return a.exact() && b.exact() }
+
+// Hot32 declines.
+func (Rules) Hot32(_ op.Op, _ float64, a, _ Number) (Number, bool) { return a, false }
+
+// Short declines.
+func (Rules) Short(_ op.Op, _ mode.Precision, _ float64, a, _ Number) (Number, mode.Outcome) {
+	return a, mode.Declined
+}
+
+// Error estimates the relative error of x.V at 95% confidence.
+func (Rules) Error(x Number) float64 { return x.generalError() }
+
+// Bounds returns a 95% confidence interval, which is no proof.
+func (Rules) Bounds(x Number) (lo, hi float64, ok bool) { return x.generalBounds() }
+
+// WithOrigin marks x.
+func (Rules) WithOrigin(x Number, origin mode.Origin) Number { return x.generalWithOrigin(origin) }
+
+// Compare returns the orders of the pairs of samples.
+func (Rules) Compare(a, b Number) mode.Orders { return generalCompare(a, b) }

@@ -27,12 +27,15 @@ type Number struct{ V, d0, d1, d2 float64 }
 const (
 	quietNaN  = 0x7ff8 << 48
 	headBits  = 29
+	tailBits  = 64 - headBits
 	spareBits = 12
 	spareMask = 1<<spareBits - 1
 	signBit   = 1 << 63
 )
 
-func (x Number) exact() bool { return x.d0 == 0 && x.d1 == 0 && x.d2 == 0 }
+func (x Number) exact() bool {
+	return (math.Float64bits(x.d0)|math.Float64bits(x.d1)|math.Float64bits(x.d2))<<1 == 0
+}
 
 func (x Number) boxed() bool { return math.IsNaN(x.d0) }
 
@@ -93,21 +96,29 @@ func (x *opened) box() Number {
 			offsets[i] = math.Float64bits(s - x.base())
 		}
 	}
-	const tailBits = 64 - headBits
+	return pack(x.v, x.tag, offsets[0], offsets[1], offsets[2])
+}
+
+// pack lays out a box from the bits of its offsets.
+func pack(v float64, t tag, first, second, third uint64) Number {
 	return Number{
-		x.v,
-		math.Float64frombits(quietNaN | uint64(x.tag)<<headBits | offsets[0]>>tailBits),
-		math.Float64frombits(offsets[1]&^spareMask | offsets[0]>>(tailBits-spareBits)&spareMask),
-		math.Float64frombits(offsets[2]&^spareMask | offsets[0]>>(tailBits-2*spareBits)&spareMask),
+		v,
+		math.Float64frombits(quietNaN | uint64(t)<<headBits | first>>tailBits),
+		math.Float64frombits(second&^spareMask | first>>(tailBits-spareBits)&spareMask),
+		math.Float64frombits(third&^spareMask | first>>(tailBits-2*spareBits)&spareMask),
 	}
 }
 
+// unpack returns the bits of the offsets in the box x.
+func (x Number) unpack() (first, second, third uint64) {
+	w0, w1, w2 := math.Float64bits(x.d0), math.Float64bits(x.d1), math.Float64bits(x.d2)
+	return w0<<tailBits | w1&spareMask<<(tailBits-spareBits) | w2&spareMask<<(tailBits-2*spareBits), w1 &^ spareMask, w2 &^ spareMask
+}
+
 func (x *opened) unbox(n Number) {
-	const tailBits = 64 - headBits
-	w0, w1, w2 := math.Float64bits(n.d0), math.Float64bits(n.d1), math.Float64bits(n.d2)
-	first := w0<<tailBits | w1&spareMask<<(tailBits-spareBits) | w2&spareMask<<(tailBits-2*spareBits)
+	first, second, third := n.unpack()
 	x.tag = n.tag()
-	for i, offset := range [Samples]uint64{first, w1 &^ spareMask, w2 &^ spareMask} {
+	for i, offset := range [Samples]uint64{first, second, third} {
 		switch offset {
 		case 0:
 			x.samples[i] = x.base()

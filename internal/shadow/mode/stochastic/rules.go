@@ -2,8 +2,9 @@
 // rounding beside each float; package cestac has the rules.
 //
 // With three samples a Number fits in four registers, and the hot functions
-// take a short cut where they can (hot3.go). The build tag gojac_samples picks
-// a plain layout that serves any number of samples.
+// take a short cut where they can (hot3.go, float32.go), with a short way for what
+// they decline (short3.go). The build tag gojac_samples picks a
+// plain layout that serves any number of samples.
 package stochastic
 
 import (
@@ -24,8 +25,8 @@ const (
 
 // Configure sets these, once.
 var (
-	dice      cestac.Dice
-	threshold float64
+	dice                   cestac.Dice
+	threshold, threshold32 float64
 )
 
 // measurements counts the calls of Uncertain, which must tell equal readings apart.
@@ -80,9 +81,9 @@ var _ mode.Rules[Number] = Rules{}
 // Traits says that the mode measures error.
 func (Rules) Traits() mode.Traits { return mode.Traits{MeasuresError: true, ShadowName: "samples"} }
 
-// Configure takes the seed and the threshold.
+// Configure takes the seed and the thresholds.
 func (Rules) Configure(settings mode.Settings) {
-	dice, threshold = cestac.NewDice(settings.Seed), settings.Threshold
+	dice, threshold, threshold32 = cestac.NewDice(settings.Seed), settings.Threshold, settings.Threshold32
 	configureHot()
 }
 
@@ -116,9 +117,10 @@ func (Rules) Apply(o op.Op, p mode.Precision, v float64, a, b, c Number) (Number
 	return result.closeAt(p), status
 }
 
-// general does the work of any hot function, with no short cut but for exact operands.
+// general does the work of any hot function. It declines a damaged operand,
+// whose result is most often damaged too and would be computed twice.
 func general(o op.Op, v float64, a, b Number) (Number, bool) {
-	if !finite(v) {
+	if !finite(v) || a.tag()|b.tag() != 0 {
 		return Number{V: v}, false
 	}
 	var x, y, none opened
@@ -137,8 +139,8 @@ func (Rules) Constant(v float64, p mode.Precision, value *big.Rat) Number {
 	return result.closeAt(p)
 }
 
-// Error estimates the relative error of x.V at 95% confidence.
-func (Rules) Error(x Number) float64 {
+// generalError is Error for any x.
+func (x Number) generalError() float64 {
 	if x.exact() {
 		return 0
 	}
@@ -150,8 +152,8 @@ func (Rules) Error(x Number) float64 {
 	return open.error()
 }
 
-// Compare returns the orders of the pairs of samples.
-func (Rules) Compare(a, b Number) mode.Orders {
+// generalCompare is Compare for any a and b.
+func generalCompare(a, b Number) mode.Orders {
 	var x, y opened
 	x.load(a)
 	y.load(b)
@@ -159,10 +161,12 @@ func (Rules) Compare(a, b Number) mode.Orders {
 }
 
 // Origin returns what WithOrigin stored, or 0.
-func (Rules) Origin(x Number) mode.Origin { return mode.Origin(x.tag() & originMask) }
+func (Rules) Origin(x Number) mode.Origin { return x.origin() }
 
-// WithOrigin marks x.
-func (Rules) WithOrigin(x Number, origin mode.Origin) Number {
+func (x Number) origin() mode.Origin { return mode.Origin(x.tag() & originMask) }
+
+// generalWithOrigin is WithOrigin for any x.
+func (x Number) generalWithOrigin(origin mode.Origin) Number {
 	var open opened
 	open.load(x)
 	open.tag = open.tag&^originMask | tag(origin)&originMask
@@ -176,8 +180,8 @@ func (Rules) Describe(x Number) string {
 	return open.value().Describe()
 }
 
-// Bounds returns a 95% confidence interval, which is no proof.
-func (Rules) Bounds(x Number) (lo, hi float64, ok bool) {
+// generalBounds is Bounds for any x.
+func (x Number) generalBounds() (lo, hi float64, ok bool) {
 	var open opened
 	open.load(x)
 	lo, hi = open.value().Bounds()

@@ -13,7 +13,7 @@ import (
 
 var (
 	rules    Rules
-	defaults = mode.Settings{Threshold: 1e-5, Seed: cestac.DefaultSeed}
+	defaults = mode.Settings{Threshold: 1e-5, Threshold32: 1e-3, Seed: cestac.DefaultSeed}
 )
 
 func TestMain(m *testing.M) {
@@ -125,7 +125,10 @@ func TestHotFunctionsAgreeWithApply(t *testing.T) {
 func TestAbsorptionIsNeverMissed(t *testing.T) {
 	for _, x := range []Number{exact(1.3), apply(op.Div, exact(4), exact(3))} {
 		for tiny := 1e-16; tiny > 1e-300; tiny /= 7 {
-			sum, _ := Add(x, exact(tiny))
+			sum, ok := Add(x, exact(tiny))
+			if !ok {
+				sum = apply(op.Add, x, exact(tiny))
+			}
 			if lost, ok := Sub(sum, x); ok {
 				t.Fatalf("(%v + %v) - %v passes as %v", x, tiny, x, lost)
 			}

@@ -1,0 +1,172 @@
+//go:build !gojac_samples
+
+package stochastic
+
+import (
+	"math"
+	"math/rand/v2"
+	"testing"
+
+	"github.com/gojac/gojac/internal/shadow/mode"
+	"github.com/gojac/gojac/internal/shadow/op"
+)
+
+// randomOperand is a randomNumber of precision p, or now and then noise with
+// zeros among its samples, under one of two origins or none.
+func randomOperand(random *rand.Rand, p mode.Precision) Number {
+	var x opened
+	x.load(randomNumber(random))
+	spread := 0.0
+	if p == mode.Float32 {
+		spread = []float64{0, 0x1p-23, 0x1p-18, 0x1p-11}[random.IntN(4)]
+		if random.IntN(8) == 0 {
+			x.v = math.Ldexp(random.NormFloat64(), random.IntN(290)-155)
+		}
+		x.samples = [Samples]float64{x.v, x.v, x.v}
+	}
+	switch random.IntN(8) {
+	case 0:
+		spread = math.Ldexp(1, -random.IntN(20))
+	case 1:
+		x.v = float64(random.IntN(3)-1) * 0x1p-30
+		for i := range x.samples {
+			x.samples[i] = float64(random.IntN(5)-2) * 0x1p-30
+		}
+	}
+	for i := range x.samples {
+		x.samples[i] = atPrecision(p, x.samples[i]*(1+spread*random.NormFloat64()))
+	}
+	x.v, x.tag = atPrecision(p, x.v), 0
+	if x.error() > thresholdAt(p) {
+		x.tag = tag(random.IntN(3))
+	}
+	return x.closeAt(p)
+}
+
+func atPrecision(p mode.Precision, v float64) float64 {
+	if p == mode.Float32 {
+		return float64(float32(v))
+	}
+	return v
+}
+
+func thresholdAt(p mode.Precision) float64 {
+	if p == mode.Float32 {
+		return threshold32
+	}
+	return threshold
+}
+
+// eachTrial calls try with operands for o, the program's result and that of Apply.
+func eachTrial(o op.Op, p mode.Precision, trials int, try func(v float64, a, b, want Number, status mode.Status)) {
+	random := rand.New(rand.NewPCG(uint64(o), uint64(p)))
+	for range trials {
+		a, b := randomOperand(random, p), Number{}
+		if o == op.Convert {
+			a = randomOperand(random, mode.Float32+mode.Float64-p)
+		} else if o.Arity() == 2 {
+			b = randomOperand(random, p)
+		}
+		v := atPrecision(p, o.Eval(a.V, b.V, 0))
+		want, status := rules.Apply(o, p, v, a, b, Number{})
+		try(v, a, b, want, status)
+	}
+}
+
+// alike allows for a box, which keeps 40 bits of each offset.
+func alike(got, want Number) bool {
+	if !got.boxed() && !want.boxed() {
+		return got == want && math.Signbit(got.V) == math.Signbit(want.V)
+	}
+	for i, s := range samples(want) {
+		if g := samples(got)[i]; (g == 0) != (s == 0) || !(math.Abs(g-s) <= 0x1p-39*math.Abs(s-want.V)) {
+			return false
+		}
+	}
+	return got.V == want.V && got.tag() == want.tag()
+}
+
+func TestShortAgreesWithApply(t *testing.T) {
+	const trials = 40000
+	outcomes := map[mode.Outcome]int{}
+	for _, p := range []mode.Precision{mode.Float64, mode.Float32} {
+		for _, o := range []op.Op{op.Add, op.Sub, op.Mul, op.Div, op.Square, op.Sqrt, op.Neg, op.Abs, op.Min, op.Max, op.Convert, op.Floor, op.Ceil, op.Trunc} {
+			taken := 0
+			eachTrial(o, p, trials, func(v float64, a, b, want Number, status mode.Status) {
+				got, outcome := rules.Short(o, p, v, a, b)
+				outcomes[outcome]++
+				if outcome == mode.Declined {
+					return
+				}
+				taken++
+				wantOutcome := mode.Settled
+				first, second := rules.Origin(a), rules.Origin(b)
+				switch {
+				case want.generalError() <= thresholdAt(p):
+				case status != mode.Followed:
+					wantOutcome = mode.BeyondByNoise
+				case first+second == 0 || first != second && first*second != 0:
+					wantOutcome = mode.Beyond
+				default:
+					want = want.generalWithOrigin(max(first, second))
+				}
+				if outcome != wantOutcome || !alike(got, want) || !finite(v) || o.IsStep() && !got.exact() {
+					t.Fatalf("float%d %v(%x, %x) = %x, outcome %d; want %x, outcome %d", p, o, a, b, got, outcome, want, wantOutcome)
+				}
+			})
+			if taken < trials/4 {
+				t.Errorf("float%d %v takes the short way %d times of %d", p, o, taken, trials)
+			}
+		}
+	}
+	if len(outcomes) != 4 {
+		t.Errorf("only these outcomes occur: %v", outcomes)
+	}
+}
+
+func TestHot32AgreesWithApply(t *testing.T) {
+	defer rules.Configure(defaults)
+	const trials = 100000
+	for _, limit := range []float64{1e-3, 1e-6, 10} {
+		rules.Configure(mode.Settings{Threshold: 1e-5, Threshold32: limit, Seed: 7})
+		for _, o := range []op.Op{op.Add, op.Sub, op.Mul, op.Div, op.Square} {
+			taken := 0
+			eachTrial(o, mode.Float32, trials, func(v float64, a, b, want Number, _ mode.Status) {
+				if got, ok := rules.Hot32(o, v, a, b); ok {
+					taken++
+					if got != want || want.generalError() > limit {
+						t.Fatalf("%v(%x, %x) accepts %x; Apply gives %x", o, a, b, got, want)
+					}
+				}
+			})
+			if taken < trials/20 {
+				t.Errorf("%v accepts %d of %d", o, taken, trials)
+			}
+		}
+	}
+}
+
+func TestAnswersAgreeWithTheGeneralOnes(t *testing.T) {
+	random := rand.New(rand.NewPCG(7, 8))
+	near := func(got, want, size float64) bool {
+		return got == want || math.Abs(got-want) <= 1e-9*size || math.IsNaN(got) && math.IsNaN(want)
+	}
+	for range 200000 {
+		p := []mode.Precision{mode.Float32, mode.Float64}[random.IntN(2)]
+		a, b := randomOperand(random, p), randomOperand(random, p)
+		// Past 10⁶ the mean has cancelled, and the estimate is itself noise.
+		if got, want := min(rules.Error(a), 1e6), min(a.generalError(), 1e6); !near(got, want, want) {
+			t.Fatalf("%x has the error %v, want %v", a, got, want)
+		}
+		lo, hi, _ := rules.Bounds(a)
+		if wantLo, wantHi, _ := a.generalBounds(); !near(lo, wantLo, wantHi-wantLo+1e-6*math.Abs(a.V)) || !near(hi, wantHi, wantHi-wantLo+1e-6*math.Abs(a.V)) {
+			t.Fatalf("%x has the bounds [%v, %v], want [%v, %v]", a, lo, hi, wantLo, wantHi)
+		}
+		if got, want := rules.Compare(a, b), generalCompare(a, b); got != want {
+			t.Fatalf("%x and %x have the orders %04b, want %04b", a, b, got, want)
+		}
+		if got, want := rules.WithOrigin(a, 9), a.generalWithOrigin(9); finite(hi-lo) && !alike(got, want) {
+			t.Fatalf("%x is marked as %x, want %x", a, got, want)
+		}
+	}
+}
