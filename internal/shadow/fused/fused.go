@@ -37,7 +37,7 @@ func Scale(a number, by leaf.F64) number {
 // Settled reports whether an expression with the result x has nothing to report.
 func Settled(x number) bool {
 	sum := x.V + x.D
-	zero := sum - sum // or a NaN; the test below is the cheapest that tells them apart
+	zero := sum - sum   // or a NaN; the test below is the cheapest that tells them apart
 	return zero >= zero //nolint:staticcheck
 }
 

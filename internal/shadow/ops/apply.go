@@ -126,11 +126,12 @@ func (e *operation) operandsFinite() bool {
 	return finite(e.operands[0].V) && finite(e.operands[1].V) && finite(e.operands[2].V)
 }
 
-// operandsUncertain reports whether an operand had passed the threshold through
-// no operation's fault, as a rough measurement has.
-func (e *operation) operandsUncertain() bool {
+// passesOnRoughness reports whether an operand had passed the threshold through
+// no operation's fault, as a rough measurement or a widened float32 has, and
+// this operation loses less than two digits more.
+func (e *operation) passesOnRoughness() bool {
 	for _, x := range e.operands[:e.op.Arity()] {
-		if finite(x.V) && rules.Error(x) > watcher.Threshold(e.precision) {
+		if rough := rules.Error(x); finite(x.V) && rough > watcher.Threshold(e.precision) && rules.Error(e.result) <= 100*rough {
 			return true
 		}
 	}

@@ -41,7 +41,7 @@ func finish(outcome mode.Outcome, o op.Op, p mode.Precision, v float64, a, b, r 
 // blame returns the origin of a finite result that is beyond the
 // threshold, and raises the finding if this operation is the first at fault.
 func (e *operation) blame(status mode.Status, inherited mode.Origin) mode.Origin {
-	if inherited != 0 || e.op != op.Convert && e.operandsUncertain() {
+	if inherited != 0 || e.passesOnRoughness() {
 		return inherited
 	}
 	return e.raise(report.Unstable, status).Origin
