@@ -4,77 +4,146 @@ import (
 	"fmt"
 	"go/ast"
 	"go/token"
-
-	"github.com/gojac/gojac/internal/overlaypath"
+	"go/types"
+	"strings"
 )
 
-// maxFused keeps a fused expression within what the compiler will inline.
-const maxFused = 6
+const (
+	// maxFused keeps a fused expression within what the compiler will inline.
+	maxFused     = 5
+	maxAddresses = 3
+)
 
 // fusion is an expression on its way to becoming a function of its operands,
-// which computes it twice: fast, and if need be once more with every check.
+// which computes it step by step and, if a step declines, again with every check.
 type fusion struct {
+	target ast.Expr
+	// crowded says that the operands are passed by value, as their addresses would not fit in registers.
+	crowded   bool
 	operands  []ast.Expr
+	params    []string
 	operators int
+	steps     []string
 }
 
-// spelling is one expression in the two forms.
+// spelling is one value in the two computations.
 type spelling struct {
 	fast, careful string
 	// constant is set for an operand that is one.
 	constant bool
 }
 
-// fuse writes left operator right, for the operation n, as a call of a new
-// function. It reports false, and writes nothing, if n is not to be fused.
-func (r *fileRewriter) fuse(n ast.Node, operator token.Token, caret token.Pos, left, right ast.Expr) bool {
-	if !r.Fuse || !r.inlined[n] || arithmeticNames[operator] == "" {
+func (r *fileRewriter) fuses(n ast.Node) bool {
+	if e, ok := n.(*ast.BinaryExpr); ok && arithmeticNames[e.Op] == "" {
 		return false
 	}
-	var f fusion
-	body := r.fuseBinary(&f, n, operator, caret, left, right)
-	name, wrapper := r.fresh("Fused"), r.leaf("F64")
-	params := list(len(f.operands), "a")
+	return r.ChainPackage != "" && r.inlined[n]
+}
+
+// fuse writes left operator right, for the operation n, as a call of a new
+// function. If a target is given, the result is assigned to it.
+func (r *fileRewriter) fuse(target ast.Expr, n ast.Node, operator token.Token, caret token.Pos, left, right ast.Expr) {
+	f := fusion{target: target, crowded: r.countInMemory(left)+r.countInMemory(right) > maxAddresses}
+	result := r.fuseBinary(&f, n, operator, caret, left, right)
+	wrapper, deliver := r.leaf("F64"), func(value string) string { return "return " + value }
+	switch {
+	case target == nil:
+	case r.inMemory(target):
+		// A store in each branch spares the compiler a merge of four registers.
+		place := "*a0"
+		if target != left {
+			place = r.addOperand(&f, target).careful
+		}
+		deliver = func(value string) string { return place + " = " + value + "; return " + wrapper + "{}" }
+	default:
+		r.node(target)
+		r.write(" = ")
+	}
+
+	name := r.fresh("Fused")
+	signature := "(" + join(f.params) + ") " + wrapper
+	// On one line, the inlined calls share the position of a real instruction and need no marker of their own.
 	r.trailer = append(r.trailer,
-		fmt.Sprintf("func %s(%s %s) %[3]s { return %s(func() %[3]s {\n\tif x := %[5]s; %s(x) {\n\t\treturn %s(x)\n\t}\n\treturn %[1]sCarefully(%[2]s)\n}) }",
-			name, params, wrapper, r.fused("Inline"), body.fast, r.fused("Settled"), r.fused("Close")),
-		fmt.Sprintf("//go:noinline\nfunc %sCarefully(%s %s) %[3]s { return %s }", name, params, wrapper, body.careful))
+		fmt.Sprintf("func %s%s { return %s(func() %s { %s if %s(%s) { %s }%s; return %[1]sCarefully(%[10]s) }) }",
+			name, signature, r.ops("Inline"), wrapper, strings.Join(f.steps, " "), r.fused("Settled"), result.fast,
+			deliver(r.ops("Close")+"("+result.fast+")"), strings.Repeat(" }", len(f.steps)), list(len(f.operands), "a")),
+		fmt.Sprintf("//go:noinline\nfunc %sCarefully%s { %s }", name, signature, deliver(result.careful)))
 
 	r.write(name, "(")
 	for i, operand := range f.operands {
 		if i > 0 {
 			r.write(", ")
 		}
+		if r.byAddress(&f, operand) {
+			r.write("&")
+		}
 		r.node(operand)
 	}
 	r.write(")")
-	return true
 }
 
+// byAddress reports whether operand is passed so that only the careful way loads all of its shadow.
+func (r *fileRewriter) byAddress(f *fusion, operand ast.Expr) bool {
+	return r.inMemory(operand) && (!f.crowded || operand == f.target)
+}
+
+func (r *fileRewriter) countInMemory(e ast.Expr) int {
+	if operation, ok := ast.Unparen(e).(*ast.BinaryExpr); ok && r.inlined[operation] {
+		return r.countInMemory(operation.X) + r.countInMemory(operation.Y)
+	}
+	if r.inMemory(e) {
+		return 1
+	}
+	return 0
+}
+
+// inMemory reports whether e lies behind a pointer or in a slice.
+func (r *fileRewriter) inMemory(e ast.Expr) bool {
+	if e = ast.Unparen(e); !r.info.Types[e].Addressable() || r.rules[e] != nil || r.isPlainPlace(e) {
+		return false
+	}
+	for {
+		var whole ast.Expr
+		switch part := ast.Unparen(e).(type) {
+		case *ast.StarExpr:
+			return true
+		case *ast.SelectorExpr:
+			whole = part.X
+		case *ast.IndexExpr:
+			whole = part.X
+		default:
+			return false
+		}
+		switch r.typeOf(whole).Underlying().(type) {
+		case *types.Pointer, *types.Slice:
+			return true
+		}
+		e = whole
+	}
+}
+
+// fused names a step. It would not inline unless the file imported its package itself.
 func (r *fileRewriter) fused(name string) string {
-	return r.runtimeName(overlaypath.Fused, "_gojacFused", name)
+	return "(" + r.runtimeName(r.ChainPackage, "_gojacMode", "Chain") + "{})." + name
 }
 
 func (r *fileRewriter) fuseBinary(f *fusion, n ast.Node, operator token.Token, caret token.Pos, left, right ast.Expr) spelling {
 	f.operators++
 	x := r.fuseOperand(f, left)
 	if operator == token.MUL && r.isRepeated(left, right) {
-		return r.fusedCall("Square", n, caret, x)
+		return spelling{fast: r.step(f, "Square", x.fast), careful: r.careful("Square", n, caret, x.careful)}
 	}
-	var y spelling
-	if operator == token.QUO {
-		y = r.fusedLeaf(f, right) // see package fused
-	} else {
-		y = r.fuseOperand(f, right)
+	y, name := r.fuseOperand(f, right), arithmeticNames[operator]
+	result := spelling{careful: r.careful(name, n, caret, x.careful, y.careful)}
+	switch scales := operator == token.MUL && !r.ExactConstants; {
+	case scales && x.constant:
+		result.fast = r.step(f, "Scale", y.fast, x.careful+".GojacV")
+	case scales && y.constant:
+		result.fast = r.step(f, "Scale", x.fast, y.careful+".GojacV")
+	default:
+		result.fast = r.step(f, name, x.fast, y.fast)
 	}
-	call := r.fusedCall(arithmeticNames[operator], n, caret, x, y)
-	if operator == token.MUL && !r.ExactConstants && (x.constant || y.constant) {
-		if x.constant {
-			x, y = y, x
-		}
-		call.fast = r.fused("Scale") + "(" + x.fast + ", " + y.careful + ")"
-	}
-	return call
+	return result
 }
 
 func (r *fileRewriter) fuseOperand(f *fusion, operand ast.Expr) spelling {
@@ -84,25 +153,29 @@ func (r *fileRewriter) fuseOperand(f *fusion, operand ast.Expr) spelling {
 			return r.fuseBinary(f, e, e.Op, e.OpPos, e.X, e.Y)
 		case *ast.UnaryExpr:
 			f.operators++
-			return r.fusedCall("Neg", e, e.OpPos, r.fuseOperand(f, e.X))
+			x := r.fuseOperand(f, e.X)
+			return spelling{fast: r.step(f, "Neg", x.fast), careful: r.careful("Neg", e, e.OpPos, x.careful)}
 		}
 	}
-	return r.fusedLeaf(f, operand)
+	return r.addOperand(f, operand)
 }
 
-func (r *fileRewriter) fusedLeaf(f *fusion, e ast.Expr) spelling {
-	name := fmt.Sprint("a", len(f.operands))
-	f.operands = append(f.operands, e)
-	return spelling{r.fused("Open") + "(" + name + ")", name, r.isConstant(e)}
+func (r *fileRewriter) addOperand(f *fusion, operand ast.Expr) spelling {
+	name, star := fmt.Sprint("a", len(f.operands)), ""
+	if r.byAddress(f, operand) {
+		star = "*"
+	}
+	f.operands, f.params = append(f.operands, operand), append(f.params, name+" "+star+r.leaf("F64"))
+	return spelling{r.ops("Open") + "(" + star + name + ")", star + name, r.isConstant(operand)}
 }
 
-func (r *fileRewriter) fusedCall(name string, n ast.Node, caret token.Pos, operands ...spelling) spelling {
-	var fast, careful []string
-	for _, operand := range operands {
-		fast, careful = append(fast, operand.fast), append(careful, operand.careful)
-	}
-	return spelling{
-		fast:    r.fused(name) + "(" + join(fast) + ")",
-		careful: r.ops(name) + "(" + join(careful) + ", " + r.site(n, caret) + ")",
-	}
+// step adds one to the fast computation, and returns the name of its result.
+func (r *fileRewriter) step(f *fusion, name string, operands ...string) string {
+	result := fmt.Sprint("x", len(f.steps))
+	f.steps = append(f.steps, fmt.Sprintf("if %s, ok := %s(%s); ok {", result, r.fused(name), join(operands)))
+	return result
+}
+
+func (r *fileRewriter) careful(name string, n ast.Node, caret token.Pos, operands ...string) string {
+	return r.ops(name) + "(" + join(operands) + ", " + r.site(n, caret) + ")"
 }

@@ -47,7 +47,8 @@ func (r *fileRewriter) binaryRule(e *ast.BinaryExpr) func() {
 	}
 	call := func() {
 		switch twice := r.isRepeated(e.X, e.Y); {
-		case r.fuse(e, e.Op, e.OpPos, e.X, e.Y):
+		case r.fuses(e):
+			r.fuse(nil, e, e.Op, e.OpPos, e.X, e.Y)
 		case twice && e.Op == token.MUL:
 			r.call(r.operator("Square", c), e, e.OpPos, e.X)
 		case twice && e.Op == token.NEQ:

@@ -48,8 +48,9 @@ type Options struct {
 	ExactConstants bool
 	// Inlined is the number of operations that are inlined, at a cost in compile time.
 	Inlined int
-	// Fuse checks a whole inlined expression at once, which only some runtimes allow.
-	Fuse bool
+	// ChainPackage, if set, is the import path of the runtime whose type Chain
+	// computes inlined expressions whole.
+	ChainPackage string
 	// FileName returns the name that findings give a file. Nil keeps its path.
 	FileName func(path string) string
 }

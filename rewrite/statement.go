@@ -14,7 +14,7 @@ var compoundOperators = map[token.Token]token.Token{
 func (r *fileRewriter) assignRule(s *ast.AssignStmt) func() {
 	if _, isCompound := compoundOperators[s.Tok]; !isCompound {
 		r.planPlainStores(s)
-		return nil
+		return r.fusedStoreRule(s)
 	}
 	target, value := s.Lhs[0], s.Rhs[0]
 	c := r.classOf(target)
@@ -29,14 +29,20 @@ func (r *fileRewriter) assignRule(s *ast.AssignStmt) func() {
 		}
 	case r.isPlainPlace(target):
 		return func() { r.plainCompound(target, s.Tok, func() { r.unwrap(value, s) }) }
-	case r.Fuse && r.inlined[s] && r.isRepeatable(target) && !r.mayWrite(value):
-		return func() {
-			r.node(target)
-			r.write(" = ")
-			r.fuse(s, compoundOperators[s.Tok], s.TokPos, target, value)
-		}
+	case r.fuses(s) && r.isRepeatable(target) && !r.mayWrite(value):
+		return func() { r.fuse(target, s, compoundOperators[s.Tok], s.TokPos, target, value) }
 	}
 	return func() { r.compound(s, target, s.Tok, s.TokPos, func() { r.node(value) }) }
+}
+
+// fusedStoreRule lets a fused expression store its own result.
+func (r *fileRewriter) fusedStoreRule(s *ast.AssignStmt) func() {
+	target := s.Lhs[0]
+	value, ok := ast.Unparen(s.Rhs[0]).(*ast.BinaryExpr)
+	if !ok || len(s.Lhs) != 1 || !r.fuses(value) || r.classOf(target) != basic64 || !r.inMemory(target) || !r.isRepeatable(target) || r.mayWrite(value) {
+		return nil
+	}
+	return func() { r.fuse(target, value, value.Op, value.OpPos, value.X, value.Y) }
 }
 
 func (r *fileRewriter) incDecRule(s *ast.IncDecStmt) func() {

@@ -48,9 +48,6 @@ func (b *Build) addRuntime() (standard []string, err error) {
 		return nil, err
 	}
 	imports := []string{overlaypath.Ops, overlaypath.Foreign}
-	if b.request.Mode.Fuse {
-		imports = append(imports, overlaypath.Fused)
-	}
 	for _, name := range slices.Sorted(maps.Keys(b.request.Added)) {
 		imports = append(imports, importsOf(b.request.Added[name])...)
 	}

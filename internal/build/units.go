@@ -16,6 +16,7 @@ import (
 
 	"github.com/gojac/gojac/internal/cache"
 	"github.com/gojac/gojac/internal/load"
+	"github.com/gojac/gojac/internal/overlaypath"
 	"github.com/gojac/gojac/internal/report"
 	"github.com/gojac/gojac/internal/stdlib"
 	"github.com/gojac/gojac/rewrite"
@@ -167,7 +168,12 @@ func (b *Build) optionsFor(u *unit) rewrite.Options {
 	if u.carried {
 		return rewrite.Options{Carry: true, Standard: load.IsStandard(u.pkg)}
 	}
-	return rewrite.Options{ExactConstants: b.request.ExactConstants, Inlined: b.request.Mode.Inlined, Fuse: b.request.Mode.Fuse}
+	mode := b.request.Mode
+	options := rewrite.Options{ExactConstants: b.request.ExactConstants, Inlined: mode.Inlined}
+	if mode.HasChain {
+		options.ChainPackage = overlaypath.Of(modesFolder + mode.Name)
+	}
+	return options
 }
 
 func (b *Build) rewriteUnit(rewriter *rewrite.Rewriter, u *unit) (err error) {

@@ -12,7 +12,6 @@ const Module = "github.com/gojac/gojac"
 const (
 	Leaf    = "gojac/shadow/leaf"
 	Ops     = "gojac/shadow/ops"
-	Fused   = "gojac/shadow/fused"
 	Foreign = "gojac/shadow/foreign"
 )
 

@@ -20,6 +20,11 @@
 //	func Sqrt(a Number) (Number, bool)     // likewise Square, Neg, Abs, Exp, Log, Sin, Cos
 //	func Apart(a, b Number) bool           // the shadows surely order as a.V and b.V do
 //
+// A mode whose operators are cheap may also have an empty type Chain, for
+// whole expressions. Its methods Add, Sub, Mul, Div, Square, Neg and Scale (by an exact
+// float64) are as the hot functions, but make no calls, and may leave their check to
+// Settled(result) at the end of the expression.
+//
 // Everything else is a method of the mode's empty type Rules, which implements
 // [Rules] for its Number.
 package mode

@@ -13,7 +13,7 @@ import (
 
 // FromInt returns float64(i).
 func FromInt(i int64, at *site) f64 {
-	if uint64(i+1<<53) <= 1<<54 {
+	if uint64(i>>53+1) <= 1 { // from -2⁵³ to below 2⁵³
 		return f64{GojacV: float64(i)}
 	}
 	return fromLargeInt(i, at)

@@ -11,6 +11,9 @@ import (
 // Inline operator hands its body to one of these two functions. Inlining takes
 // the compiler milliseconds a site, so the rewriter picks the sites that get it.
 
+// Inline does the same for the function that the rewriter makes of a whole expression.
+func Inline(body func() f64) f64 { return body() }
+
 func inline1(a f64, at *site, body func(f64, *site) f64) f64 { return body(a, at) }
 
 func inline2(a, b f64, at *site, body func(a, b f64, at *site) f64) f64 { return body(a, b, at) }

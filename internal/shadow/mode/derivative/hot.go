@@ -13,7 +13,7 @@ type Number struct{ V, D float64 }
 
 // finite tests the bits, which leaves the floating-point units to the program.
 // Where a derivative may go wrong it is given v*d, which is finite only if both are.
-func finite(v float64) bool { return ^math.Float64bits(v)&(0x7ff<<52) != 0 }
+func finite(v float64) bool { return math.Float64bits(v)>>52&0x7ff != 0x7ff }
 
 func checked(v, d float64) (Number, bool) { return Number{v, d}, finite(v * d) }
 
@@ -32,22 +32,20 @@ func Sub(a, b Number) (Number, bool) {
 	return Number{v, a.D - b.D}, finite(v)
 }
 
-// Product is Mul without its check.
-func Product(a, b Number) Number {
+func product(a, b Number) Number {
 	return Number{float64(a.V * b.V), float64(a.D*b.V) + float64(a.V*b.D)}
 }
 
 // Mul returns a*b.
 func Mul(a, b Number) (Number, bool) {
-	r := Product(a, b)
+	r := product(a, b)
 	return r, finite(r.V * r.D)
 }
 
-// Quotient is Div without its check.
-func Quotient(a, b Number) Number {
+func quotient(a, b Number) Number {
 	v := a.V / b.V
 	d := a.D - float64(v*b.D)
-	if d != 0 { // most values are constants, and a division is slow
+	if math.Float64bits(d) != 0 { // most values are constants, and a division is slow
 		d /= b.V
 	}
 	return Number{v, d}
@@ -56,7 +54,7 @@ func Quotient(a, b Number) Number {
 // Div returns a/b.
 func Div(a, b Number) (Number, bool) {
 	return inline(func() (Number, bool) {
-		r := Quotient(a, b)
+		r := quotient(a, b)
 		return r, finite(r.V * r.D)
 	})
 }
