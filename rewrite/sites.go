@@ -23,7 +23,8 @@ func (r *fileRewriter) site(n ast.Node, pos token.Pos) string {
 	position, expression := r.tokens.Position(pos), r.spell(n)
 	key := [2]string{r.function.name, expression}
 	line, caret := r.lineAround(pos)
-	r.sites = append(r.sites, fmt.Sprintf("{%q, %q, %d, %d, %q, %q, %d, %d, %d, nil}",
+	r.sites = append(r.sites, fmt.Sprintf(
+		"{File: %q, Function: %q, Line: %d, Column: %d, Expression: %q, Source: %q, Caret: %d, Occurrence: %d, Pattern: %d}",
 		r.FileName(position.Filename), r.function.name, position.Line, r.tokens.PositionFor(pos, false).Column,
 		expression, line, caret, r.occurrences[key], r.pattern(n)))
 	r.occurrences[key]++

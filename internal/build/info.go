@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"path/filepath"
 	"slices"
+	"strconv"
 	"strings"
 
 	"golang.org/x/tools/go/packages"
@@ -74,12 +75,14 @@ func importGraph(roots []*packages.Package) string {
 	}
 	var rows strings.Builder
 	for _, pkg := range all {
-		var imports []int
+		var imports []string
 		for _, imported := range pkg.Imports {
-			imports = append(imports, index[imported.PkgPath])
+			imports = append(imports, strconv.Itoa(index[imported.PkgPath]))
 		}
 		slices.Sort(imports)
-		fmt.Fprintf(&rows, "\t{%q, %t, %#v},\n", symbolPrefix(pkg.PkgPath), load.IsStandard(pkg), imports)
+		// The user's package may have redeclared true, false and int.
+		standard := map[bool]string{true: "0 == 0", false: "0 != 0"}[load.IsStandard(pkg)]
+		fmt.Fprintf(&rows, "\t{%q, %s, _gojacRuntime.GojacImports{%s}},\n", symbolPrefix(pkg.PkgPath), standard, strings.Join(imports, ", "))
 	}
 	return rows.String()
 }
