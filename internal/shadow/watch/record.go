@@ -142,9 +142,10 @@ func (r *Record) entry() program.Entry {
 }
 
 // counter spreads its count over cache lines, so that goroutines seldom share one.
-type counter [8]struct {
+// Processors fetch lines in pairs, and the padding also shields the fields before the counter.
+type counter [16]struct {
+	_ [120]byte
 	n atomic.Uint64
-	_ [56]byte
 }
 
 // add returns the new count of one of the lines.
@@ -152,7 +153,7 @@ func (c *counter) add() uint64 {
 	// Stacks are at least 2 KiB apart, so a local's address tells goroutines apart.
 	var local byte
 	stack := uint64(uintptr(unsafe.Pointer(&local))) >> 11
-	return c[stack*0x9E3779B97F4A7C15>>61].n.Add(1)
+	return c[stack*0x9E3779B97F4A7C15>>60].n.Add(1)
 }
 
 func (c *counter) sum() (total uint64) {

@@ -19,7 +19,7 @@ func perturb(o op.Op, v float64, a Number, unit, slope, curve float64) (Number, 
 	s0 := v + (w.d0*(slope+w.d0*curve) + nudge[0]*scale)
 	s1 := v + (w.d1*(slope+w.d1*curve) + nudge[1]*scale)
 	s2 := v + (w.d2*(slope+w.d2*curve) + nudge[2]*scale)
-	if differing(v, s0, s1, s2) < reach && lowered(v) < inRange && offPowerOfTwo(v) && w.squaredOffsets() < 0x1p-40 {
+	if differing(v, s0, s1, s2) < reach && lowered(v) < inRange && highFraction(v) != 0 && w.squaredOffsets() < 0x1p-40 {
 		return Number{v, s0 - v, s1 - v, s2 - v}, true
 	}
 	return general(o, v, a, Number{})

@@ -73,8 +73,8 @@ func lowered(v float64) uint64 { return math.Float64bits(v)<<1 - 66<<53 }
 
 const inRange = (2047 - 66) << 53
 
-// offPowerOfTwo reports whether |v| is at least 2³² ulps above a power of two.
-func offPowerOfTwo(v float64) bool { return math.Float64bits(v)&((1<<20-1)<<32) != 0 }
+// highFraction is not 0 if |v| is at least 2³² ulps above a power of two.
+func highFraction(v float64) uint32 { return uint32(math.Float64bits(v)>>32) & (1<<20 - 1) }
 
 // differing returns the bits in which any sample differs from v.
 func differing(v, s0, s1, s2 float64) uint64 {
@@ -91,7 +91,9 @@ func differing(v, s0, s1, s2 float64) uint64 {
 func settle(unrounded Number, e float64, roll uint64) (Number, bool) {
 	return inlineNested(func() (Number, bool) {
 		v := unrounded.V
-		if lowered(v) < inRange && math.Float64bits(e)<<1-1 >= lowered(v) && offPowerOfTwo(v) {
+		// Calls are kept out of the &&, whose value the compiler would then compute.
+		low, tiny, fraction := lowered(v), math.Float64bits(e)<<1-1, highFraction(v)
+		if low < inRange && tiny >= low && fraction != 0 {
 			nudge, scale := &plainNudges[roll>>rollShift], binade(v)
 			s0 := v + (unrounded.d0 + nudge[0]*scale)
 			s1 := v + (unrounded.d1 + nudge[1]*scale)
@@ -130,7 +132,7 @@ func Sub(a, b Number) (Number, bool) {
 func Mul(a, b Number) (Number, bool) {
 	return inline(func() (Number, bool) {
 		v := float64(a.V * b.V)
-		if lowered(v) < inRange && offPowerOfTwo(v) {
+		if low, fraction := lowered(v), highFraction(v); low < inRange && fraction != 0 {
 			nudge, scale := &fusedNudges[dice.Roll(v, a.V, b.V)>>rollShift], binade(v)
 			s0 := math.FMA(a.V+a.d0, b.V+b.d0, nudge[0]*scale)
 			s1 := math.FMA(a.V+a.d1, b.V+b.d1, nudge[1]*scale)
