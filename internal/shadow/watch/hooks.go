@@ -14,3 +14,11 @@ var atExit func(status int)
 
 //go:linkname currentTest runtime.gojacCurrentTest
 var currentTest func() string
+
+// The runtime keeps these two for use from outside.
+
+//go:linkname procPin runtime.procPin
+func procPin() (processor int)
+
+//go:linkname procUnpin runtime.procUnpin
+func procUnpin()

@@ -141,7 +141,7 @@ func (r *Record) entry() program.Entry {
 	return program.Entry{Finding: &f, ID: r.id}
 }
 
-// counter spreads its count over cache lines, so that goroutines seldom share one.
+// counter spreads its count over cache lines, one for each processor.
 // Processors fetch lines in pairs, and the padding also shields the fields before the counter.
 type counter [16]struct {
 	_ [120]byte
@@ -150,10 +150,9 @@ type counter [16]struct {
 
 // add returns the new count of one of the lines.
 func (c *counter) add() uint64 {
-	// Stacks are at least 2 KiB apart, so a local's address tells goroutines apart.
-	var local byte
-	stack := uint64(uintptr(unsafe.Pointer(&local))) >> 11
-	return c[stack*0x9E3779B97F4A7C15>>60].n.Add(1)
+	processor := procPin()
+	procUnpin()
+	return c[processor%len(c)].n.Add(1)
 }
 
 func (c *counter) sum() (total uint64) {
