@@ -49,6 +49,8 @@ func (r *fileRewriter) binaryRule(e *ast.BinaryExpr) func() {
 		switch twice := r.isRepeated(e.X, e.Y); {
 		case r.fuses(e):
 			r.fuse(nil, e, e.Op, e.OpPos, e.X, e.Y)
+		case r.scaling(e) != "":
+			r.call(r.ops(r.scaling(e)), e, e.OpPos, e.X, e.Y)
 		case twice && e.Op == token.MUL:
 			r.call(r.operator("Square", c), e, e.OpPos, e.X)
 		case twice && e.Op == token.NEQ:

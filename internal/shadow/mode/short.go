@@ -3,13 +3,15 @@ package mode
 import "github.com/gojac/gojac/internal/shadow/op"
 
 // ShortWays are the methods of Rules that spare common operations the cost of
-// Apply. Each takes the float v that the program got from o, and a zero b if o
+// Apply. There v is the float that the program got from o, and b is zero if o
 // has one operand. Each agrees with Apply, Error and WithOrigin, and may always
 // decline. A mode that has none embeds [NoShortWays].
 type ShortWays[N any] interface {
 	// Hot32 is the hot function of the float32 Add, Sub, Mul, Div and Square. It
 	// is inlined for each of them.
 	Hot32(o op.Op, v float64, a, b N) (N, bool)
+	// Scale is the hot function of the float64 a·by, for a power of two from 2⁻⁶⁴ to 2⁶⁴ in size.
+	Scale(a N, by float64) (N, bool)
 	// Short takes any operation but FMA that no hot function has answered. It
 	// declines a v that is not finite, and a step function whose result is inexact.
 	Short(o op.Op, p Precision, v float64, a, b N) (N, Outcome)
@@ -44,6 +46,9 @@ type NoShortWays[N any] struct{}
 
 // Hot32 declines.
 func (NoShortWays[N]) Hot32(_ op.Op, _ float64, a, _ N) (N, bool) { return a, false }
+
+// Scale declines.
+func (NoShortWays[N]) Scale(a N, _ float64) (N, bool) { return a, false }
 
 // Short declines.
 func (NoShortWays[N]) Short(_ op.Op, _ Precision, _ float64, a, _ N) (N, Outcome) {

@@ -67,14 +67,16 @@ func inlineNested(body func() (Number, bool)) (Number, bool) { return body() }
 // binade returns v cut to its sign and exponent.
 func binade(v float64) float64 { return math.Float64frombits(math.Float64bits(v) & (0xfff << 52)) }
 
-// lowered returns the bits of 2⁻⁶⁶·|v|, doubled to drop the sign. It is below
-// inRange if v is finite and at least 2⁻⁹⁵⁷, so that no nudge or residual underflows.
-func lowered(v float64) uint64 { return math.Float64bits(v)<<1 - 66<<53 }
-
-const inRange = (2047 - 66) << 53
-
-// highFraction is not 0 if |v| is at least 2³² ulps above a power of two.
-func highFraction(v float64) uint32 { return uint32(math.Float64bits(v)>>32) & (1<<20 - 1) }
+// These test the bits of v. An inlined call leaves a no-op behind unless its line
+// has other work, so they are not functions, and calls share their lines.
+const (
+	// bits<<1 - lowering spells 2⁻⁶⁶·|v|, doubled to drop the sign. It is below inRange
+	// if v is finite and at least 2⁻⁹⁵⁷, so that no nudge or residual underflows.
+	lowering = 66 << 53
+	inRange  = (2047 - 66) << 53
+	// bits&highFraction is not 0 if |v| is at least 2³² ulps above a power of two.
+	highFraction = (1<<20 - 1) << 32
+)
 
 // differing returns the bits in which any sample differs from v.
 func differing(v, s0, s1, s2 float64) uint64 {
@@ -88,13 +90,12 @@ func differing(v, s0, s1, s2 float64) uint64 {
 // It declines an e that is not zero, yet small enough to hide in the hair, so
 // an absorbed operand always shows. A sample's own residual may still hide
 // there, and then that sample is rounded to nearest.
-func settle(unrounded Number, e float64, roll uint64) (Number, bool) {
+func settle(unrounded Number, e float64, key uint64) (Number, bool) {
 	return inlineNested(func() (Number, bool) {
 		v := unrounded.V
-		// Calls are kept out of the &&, whose value the compiler would then compute.
-		low, tiny, fraction := lowered(v), math.Float64bits(e)<<1-1, highFraction(v)
-		if low < inRange && tiny >= low && fraction != 0 {
-			nudge, scale := &plainNudges[roll>>rollShift], binade(v)
+		bits, tiny := math.Float64bits(v), math.Float64bits(e)<<1-1
+		if low := bits<<1 - lowering; low < inRange && tiny >= low && bits&highFraction != 0 {
+			nudge, scale := &plainNudges[dice.Mix(key)>>rollShift], binade(v)
 			s0 := v + (unrounded.d0 + nudge[0]*scale)
 			s1 := v + (unrounded.d1 + nudge[1]*scale)
 			s2 := v + (unrounded.d2 + nudge[2]*scale)
@@ -112,8 +113,7 @@ func Add(a, b Number) (Number, bool) {
 		v := a.V + b.V
 		fromB := v - a.V
 		e := (a.V - (v - fromB)) + (b.V - fromB) // Knuth's error-free sum
-		unrounded := Number{v, a.d0 + b.d0 + e, a.d1 + b.d1 + e, a.d2 + b.d2 + e}
-		return settle(unrounded, e, dice.Roll(v, a.V, b.V))
+		return settle(Number{v, a.d0 + b.d0 + e, a.d1 + b.d1 + e, a.d2 + b.d2 + e}, e, cestac.Key(v, a.V, b.V))
 	})
 }
 
@@ -123,8 +123,7 @@ func Sub(a, b Number) (Number, bool) {
 		v := a.V - b.V
 		fromB := a.V - v
 		e := (a.V - (v + fromB)) + (fromB - b.V)
-		unrounded := Number{v, a.d0 - b.d0 + e, a.d1 - b.d1 + e, a.d2 - b.d2 + e}
-		return settle(unrounded, e, dice.Roll(v, a.V, b.V))
+		return settle(Number{v, a.d0 - b.d0 + e, a.d1 - b.d1 + e, a.d2 - b.d2 + e}, e, cestac.Key(v, a.V, b.V))
 	})
 }
 
@@ -132,14 +131,26 @@ func Sub(a, b Number) (Number, bool) {
 func Mul(a, b Number) (Number, bool) {
 	return inline(func() (Number, bool) {
 		v := float64(a.V * b.V)
-		if low, fraction := lowered(v), highFraction(v); low < inRange && fraction != 0 {
-			nudge, scale := &fusedNudges[dice.Roll(v, a.V, b.V)>>rollShift], binade(v)
+		if bits := math.Float64bits(v); bits<<1-lowering < inRange && bits&highFraction != 0 {
+			nudge, scale := &fusedNudges[dice.Mix(cestac.Key(v, a.V, b.V))>>rollShift], binade(v)
 			s0 := math.FMA(a.V+a.d0, b.V+b.d0, nudge[0]*scale)
 			s1 := math.FMA(a.V+a.d1, b.V+b.d1, nudge[1]*scale)
 			s2 := math.FMA(a.V+a.d2, b.V+b.d2, nudge[2]*scale)
 			if differing(v, s0, s1, s2) < reach {
 				return Number{v, s0 - v, s1 - v, s2 - v}, true
 			}
+		}
+		return Number{}, false
+	})
+}
+
+// Scale rounds no sample and adds no error. Its test fails for a box, and
+// otherwise keeps each sample finite and v above 2⁻⁵³⁸, where no offset underflows.
+func (Rules) Scale(a Number, by float64) (Number, bool) {
+	return inline(func() (Number, bool) {
+		r := Number{float64(a.V * by), a.d0*by + 0, a.d1*by + 0, a.d2*by + 0}
+		if square := r.V * r.V; r.squaredOffsets() < square && square <= math.MaxFloat64 {
+			return r, true
 		}
 		return Number{}, false
 	})
@@ -166,7 +177,7 @@ func Div(a, b Number) (Number, bool) {
 			t1 = (r + (a.d1 - v*b.d1)) / (b.V + b.d1)
 			t2 = (r + (a.d2 - v*b.d2)) / (b.V + b.d2)
 		}
-		return settle(Number{v, t0, t1, t2}, e, dice.RollQuotient(v, e))
+		return settle(Number{v, t0, t1, t2}, e, cestac.QuotientKey(v, e))
 	})
 }
 
@@ -174,18 +185,20 @@ func Div(a, b Number) (Number, bool) {
 // is v·√(1+2w) = v·(1 + w - w²/2 + w³/2 - …). The cubic is at least 7|w|/8 in
 // size, so settle accepts only |w| < 2⁻¹⁹, where the next term is below 2⁻²³ u.
 func Sqrt(a Number) (Number, bool) {
-	v := math.Sqrt(a.V)
-	if a.V < 0x1p-900 { // a - v² may underflow
-		return Number{}, false
-	}
-	r, half := math.FMA(-v, v, a.V), 0.5/v
-	offset := func(da float64) float64 {
-		vw := (r + da) * half
-		halfW := vw * half
-		return vw * (1 - halfW*(1-2*halfW))
-	}
-	unrounded := Number{v, offset(a.d0), offset(a.d1), offset(a.d2)}
-	return settle(unrounded, r*half, dice.Roll(v, a.V, 0))
+	return inline(func() (Number, bool) {
+		v := math.Sqrt(a.V)
+		if a.V < 0x1p-900 { // a - v² may underflow
+			return Number{}, false
+		}
+		r, half := math.FMA(-v, v, a.V), 0.5/v
+		offset := func(da float64) float64 {
+			vw := (r + da) * half
+			halfW := vw * half
+			return vw * (1 - halfW*(1-2*halfW))
+		}
+		unrounded := Number{v, offset(a.d0), offset(a.d1), offset(a.d2)}
+		return settle(unrounded, r*half, cestac.Key(v, a.V, 0))
+	})
 }
 
 // Neg returns -a. It adds no error, so it need not test the threshold.

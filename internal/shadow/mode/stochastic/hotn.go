@@ -53,6 +53,9 @@ func Apart(a, b Number) bool { return a.exact() && b.exact() }
 // Hot32 declines.
 func (Rules) Hot32(_ op.Op, _ float64, a, _ Number) (Number, bool) { return a, false }
 
+// Scale is Mul.
+func (Rules) Scale(a Number, by float64) (Number, bool) { return Mul(a, Number{V: by}) }
+
 // Short declines.
 func (Rules) Short(_ op.Op, _ mode.Precision, _ float64, a, _ Number) (Number, mode.Outcome) {
 	return a, mode.Declined

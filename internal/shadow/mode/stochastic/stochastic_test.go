@@ -122,6 +122,26 @@ func TestHotFunctionsAgreeWithApply(t *testing.T) {
 	}
 }
 
+func TestScaleAgreesWithApply(t *testing.T) {
+	random := rand.New(rand.NewPCG(3, 4))
+	const trials = 20000
+	accepted := 0
+	for range trials {
+		a, by := randomNumber(random), math.Ldexp(float64(random.IntN(2)*2-1), random.IntN(129)-64)
+		got, ok := rules.Scale(a, by)
+		if !ok {
+			continue
+		}
+		accepted++
+		if want := apply(op.Mul, a, exact(by)); got != want || rules.Origin(a) != 0 && rules.Error(got) > threshold {
+			t.Fatalf("Scale(%v, %v) = %v; Apply gives %v", a, by, got, want)
+		}
+	}
+	if accepted < trials/4 {
+		t.Errorf("Scale accepts only %d of %d", accepted, trials)
+	}
+}
+
 func TestAbsorptionIsNeverMissed(t *testing.T) {
 	for _, x := range []Number{exact(1.3), apply(op.Div, exact(4), exact(3))} {
 		for tiny := 1e-16; tiny > 1e-300; tiny /= 7 {
