@@ -4,6 +4,7 @@ import (
 	"go/ast"
 	"go/token"
 	"go/types"
+	"slices"
 )
 
 var (
@@ -16,15 +17,15 @@ var (
 
 // operator names the runtime's function for an operation on operands of class c.
 func (r *fileRewriter) operator(name string, c class) string {
-	if r.Carry {
-		switch name {
-		case "Add", "Sub", "Mul", "Div", "Neg":
-			if c == basic64 {
-				return r.ops(name)
-			}
+	switch {
+	case r.Carry:
+		if c == basic64 && slices.Contains([]string{"Add", "Sub", "Mul", "Div", "Neg"}, name) {
+			return r.ops(name)
 		}
-	} else if c.isBasic() {
+	case c.isBasic():
 		return r.ops(name + c.suffix())
+	case c == named64 && name != "Least" && name != "Greatest":
+		return r.ops(name + "Named")
 	}
 	return r.ops(name + "Any")
 }

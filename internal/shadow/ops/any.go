@@ -8,8 +8,8 @@ import (
 	"github.com/gojac/gojac/internal/shadow/op"
 )
 
-// The operators of named float types and of type parameters. As in package
-// leaf, they pick the operator by the kind of the type argument.
+// The operators of type parameters, and of named types where named.go has none.
+// As in package leaf, they pick the operator by the kind of the type argument.
 
 func AddAny[T any](a, b T, at *site) T      { return operate(leaf.Plus, a, b, at) }
 func SubAny[T any](a, b T, at *site) T      { return operate(leaf.Minus, a, b, at) }

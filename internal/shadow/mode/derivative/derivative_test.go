@@ -59,6 +59,29 @@ func TestHotFunctionsAgreeWithApply(t *testing.T) {
 	}
 }
 
+func TestHot32AgreesWithApply(t *testing.T) {
+	all := awkwardNumbers()
+	for _, o := range []op.Op{op.Add, op.Sub, op.Mul, op.Div, op.Square} {
+		if _, ok := rules.Hot32(o, o.Eval(0.5, 2, 0), Number{0.5, 1}, Number{2, 1}); !ok {
+			t.Errorf("%v refuses ordinary operands", o)
+		}
+		for _, a := range all {
+			for _, b := range all {
+				if o.Arity() == 1 {
+					b = Number{}
+				}
+				a.V, b.V = float64(float32(a.V)), float64(float32(b.V))
+				v := float64(float32(o.Eval(a.V, b.V, 0)))
+				got, ok := rules.Hot32(o, v, a, b)
+				want, _ := rules.Apply(o, mode.Float32, v, a, b, Number{})
+				if ok && (got.V != v || !(math.Abs(got.D-want.D) <= 1e-15*math.Abs(want.D)) || !finite(v) || a.boxed() || b.boxed()) {
+					t.Fatalf("%v(%v, %v) accepts %v; Apply gives %v", o, a, b, got, want)
+				}
+			}
+		}
+	}
+}
+
 func TestOriginIsKeptAndNeverInherited(t *testing.T) {
 	for _, origin := range []mode.Origin{1, 12345, mode.MaxOrigin} {
 		for _, x := range []Number{{math.Inf(1), 0}, {math.NaN(), 2}} {

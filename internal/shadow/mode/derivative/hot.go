@@ -6,7 +6,11 @@
 // NaN, and so falls to [Rules.Apply].
 package derivative
 
-import "math"
+import (
+	"math"
+
+	"github.com/gojac/gojac/internal/shadow/op"
+)
 
 // Number is the program's float V and its derivative D.
 type Number struct{ V, D float64 }
@@ -113,6 +117,23 @@ func Cos(a Number) (Number, bool) {
 		return checked(math.Cos(a.V), 0)
 	}
 	return checked(math.Cos(a.V), -math.Sin(a.V)*a.D)
+}
+
+// Hot32 is as [mode.ShortWays] says.
+func (Rules) Hot32(o op.Op, v float64, a, b Number) (Number, bool) {
+	return inline(func() (Number, bool) {
+		switch o {
+		case op.Add:
+			return checked(v, a.D+b.D)
+		case op.Sub:
+			return checked(v, a.D-b.D)
+		case op.Mul:
+			return checked(v, product(a, b).D)
+		case op.Div:
+			return checked(v, (a.D-float64(v*b.D))/b.V)
+		}
+		return checked(v, float64((a.V+a.V)*a.D))
+	})
 }
 
 // Apart reports whether a and b may be compared as plain floats. A derivative
