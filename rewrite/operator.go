@@ -47,11 +47,11 @@ func (r *fileRewriter) binaryRule(e *ast.BinaryExpr) func() {
 		return nil
 	}
 	call := func() {
-		switch twice := r.isRepeated(e.X, e.Y); {
+		switch twice, scaling := r.isRepeated(e.X, e.Y), r.scaling(e); {
 		case r.fuses(e):
 			r.fuse(nil, e, e.Op, e.OpPos, e.X, e.Y)
-		case r.scaling(e) != "":
-			r.call(r.ops(r.scaling(e)), e, e.OpPos, e.X, e.Y)
+		case scaling != "":
+			r.call(r.ops(scaling), e, e.OpPos, e.X, e.Y)
 		case twice && e.Op == token.MUL:
 			r.call(r.operator("Square", c), e, e.OpPos, e.X)
 		case twice && e.Op == token.NEQ:

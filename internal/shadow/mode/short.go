@@ -5,7 +5,7 @@ import "github.com/gojac/gojac/internal/shadow/op"
 // ShortWays are the methods of Rules that spare common operations the cost of
 // Apply. There v is the float that the program got from o, and b is zero if o
 // has one operand. Each agrees with Apply, Error and WithOrigin, and may always
-// decline. A mode that has none embeds [NoShortWays].
+// decline. A mode that lacks any embeds [NoShortWays].
 type ShortWays[N any] interface {
 	// Hot32 is the hot function of the float32 Add, Sub, Mul, Div and Square. It
 	// is inlined for each of them.

@@ -6,34 +6,20 @@ import "github.com/gojac/gojac/internal/shadow/op"
 // two, in the range that the mode's Scale takes.
 
 // MulByPower returns a * power.
-func MulByPower(a, power f64, at *site) f64 {
-	return inline2(a, power, at, func(a, power f64, at *site) f64 {
-		x, y := Open(a), Open(power)
-		if r, quiet := rules.Scale(x, y.V); quiet {
-			return Close(r)
-		}
-		return Close(cold2(op.Mul, x, y, at))
-	})
-}
+func MulByPower(a, power f64, at *site) f64 { return scale(op.Mul, a, power, a, power.GojacV, at) }
 
 // MulPowerBy returns power * b.
-func MulPowerBy(power, b f64, at *site) f64 {
-	return inline2(power, b, at, func(power, b f64, at *site) f64 {
-		x, y := Open(power), Open(b)
-		if r, quiet := rules.Scale(y, x.V); quiet {
-			return Close(r)
-		}
-		return Close(cold2(op.Mul, x, y, at))
-	})
-}
+func MulPowerBy(power, b f64, at *site) f64 { return scale(op.Mul, power, b, b, power.GojacV, at) }
 
 // DivByPower returns a / power.
-func DivByPower(a, power f64, at *site) f64 {
-	return inline2(a, power, at, func(a, power f64, at *site) f64 {
-		x, y := Open(a), Open(power)
-		if r, quiet := rules.Scale(x, 1/y.V); quiet {
+func DivByPower(a, power f64, at *site) f64 { return scale(op.Div, a, power, a, 1/power.GojacV, at) }
+
+// scale returns x·by, which is o of a and b. A finding shows those as the program wrote them.
+func scale(o op.Op, a, b, x f64, by float64, at *site) f64 {
+	return Inline(func() f64 {
+		if r, quiet := rules.Scale(Open(x), by); quiet {
 			return Close(r)
 		}
-		return Close(cold2(op.Div, x, y, at))
+		return Close(cold2(o, Open(a), Open(b), at))
 	})
 }

@@ -141,7 +141,7 @@ func (r *Record) entry() program.Entry {
 	return program.Entry{Finding: &f, ID: r.id}
 }
 
-// counter spreads its count over cache lines, one for each processor.
+// counter spreads its count over cache lines, one for each of up to 16 processors.
 // Processors fetch lines in pairs, and the padding also shields the fields before the counter.
 type counter [16]struct {
 	_ [120]byte

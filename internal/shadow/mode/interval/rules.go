@@ -11,7 +11,7 @@ import (
 )
 
 // Rules is the cold half of the mode.
-type Rules struct{}
+type Rules struct{ mode.NoShortWays[Number] }
 
 var _ mode.Rules[Number] = Rules{}
 

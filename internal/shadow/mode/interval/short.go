@@ -139,6 +139,3 @@ func beyond(v float64, r span, a, b Number) (Number, mode.Outcome) {
 	}
 	return box(v, r.lo, r.hi, origin), outcome
 }
-
-// Scale is as [mode.ShortWays] says.
-func (Rules) Scale(a Number, by float64) (Number, bool) { return Mul(a, Number{V: by}) }
